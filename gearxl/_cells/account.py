@@ -94,7 +94,7 @@ def used(source: str, typed: str, taken_as: str, value: Any, unit: str = "", typ
 
 
 def default(source: str, taken_as: str, value: Any, unit: str = "") -> None:
-    """An input that is blank or absent. A ``value`` of None or NaN leaves it to the function."""
+    """An input that is empty or absent. A ``value`` of None or NaN leaves it to the function."""
     if is_listening():
         is_value = value is not None and value == value
         state = "default" if is_value else "not given"
@@ -124,7 +124,7 @@ def _in_one_cell(value: Any) -> tuple[Any, str]:
         return _in_one_cell(value[0])
     cells = [_in_one_cell(one)[0] for one in value[:_MOST_LISTED]]
     texts = [f"{cell:.8g}" if isinstance(cell, float) else str(cell) for cell in cells]
-    texts = ["blank" if cell is None else text for cell, text in zip(cells, texts, strict=True)]
+    texts = ["empty" if cell is None else text for cell, text in zip(cells, texts, strict=True)]
     if len(value) > _MOST_LISTED:
         texts.append("…")
     note = f"{len(value)} values"

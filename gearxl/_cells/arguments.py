@@ -54,7 +54,7 @@ class Argument:
         if cell is not None:
             return self._read(cell)
         if not self.optional:
-            raise wrong_kind(f"{self.label} is blank or left out, but it is required")
+            raise wrong_kind(f"{self.label} is empty or left out, but it is required")
         return self.default
 
     def _read(self, cell: Cell) -> Any:
@@ -115,7 +115,7 @@ class Range(Argument):
     raw: bool = False
 
     def read_grid(self, grid: Grid) -> Grid | None:
-        """The grid, or the default in place of one blank cell."""
+        """The grid, or the default in place of one empty cell."""
         if len(grid) == 1 and len(grid[0]) == 1 and (grid[0][0] is None or not self.raw):
             return grid if self.read(grid[0][0]) is not None else None
         if type(grid) is list and not self.raw and len(grid) * len(grid[0]) in _WORTH_A_DIGEST:

@@ -116,7 +116,7 @@ class Field:
         if cell is None:
             if self.default is REQUIRED:
                 hint = "" if self.is_number else " (a merged cell fills only its first row)"
-                raise MissingInput(f"{name} is blank, but it is required{hint}", groups=[[self.label]])
+                raise MissingInput(f"{name} is empty, but it is required{hint}", groups=[[self.label]])
             return self.default
         if self.default is None and not self.text and is_struck_out(cell):
             return None

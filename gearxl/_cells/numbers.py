@@ -109,7 +109,7 @@ def read_number(name: str, cell: Cell, wanted: str = "", given: str = "", *, cou
     if isinstance(cell, CellError):
         raise passed_through(cell, name)
     if cell is None:
-        raise wrong_kind(f"{name} is blank, but it needs a number")
+        raise wrong_kind(f"{name} is empty, but it needs a number")
     if isinstance(cell, bool):
         raise wrong_kind(f"{name} is {shown(cell)}, but it must be a number")
     number, typed = split_quantity(name, cell) if isinstance(cell, str) else (cell, "")

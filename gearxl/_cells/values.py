@@ -93,7 +93,7 @@ def error_of(refusal: Refusal) -> CellError:
 def shown(cell: Cell) -> str:
     """A cell as a message quotes it."""
     if cell is None:
-        return "blank"
+        return "empty"
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, float):

@@ -174,7 +174,7 @@ class ConditionsBlock(Block):
         """One of the oil's four properties: as given, or else that of the typical oil named."""
         if self[label] is None and self["oil"] is not None:
             if (own := self["viscosity 40"]) is not None:
-                mixed = "viscosity 40 is {} cSt, but the blank properties are those of ISO VG {}"
+                mixed = "viscosity 40 is {} cSt, but the properties left empty are those of ISO VG {}"
                 mixed += ': give them too, or name the matching grade as "oil"'
                 warn(abs(own / self["oil"] - 1) > _GRADE_WIDTH, mixed, own, self["oil"], code="oil", part="oil")
             return getattr(typical_oil(self["oil"]), label.replace(" ", "_"))

@@ -25,7 +25,7 @@ def refuse_alternatives(name: str, values: Mapping[str, Any], groups: Iterable[I
     for group in groups:
         given = [label for label in group if values[label] is not None]
         if len(given) > 1:
-            raise wrong_kind(f'{name} has both "{given[0]}" and "{given[1]}": leave one of them blank')
+            raise wrong_kind(f'{name} has both "{given[0]}" and "{given[1]}": leave one of them empty')
 
 
 def _missing(labels: tuple[str, ...]) -> MissingInput:

@@ -162,7 +162,7 @@ def _points(face_grid: Grid, profile_grid: Grid, values_grid: Grid) -> tuple[Arr
     face, profile, values = (_numbers(name, cells + [None] * (size - len(cells))) for name, cells in lists.items())
     used = ~(np.isnan(face) & np.isnan(profile) & np.isnan(values))
     if not used.any():
-        raise wrong_kind("face positions, profile positions and values are blank, but a map needs points")
+        raise wrong_kind("face positions, profile positions and values are empty, but a map needs points")
     if (unplaced := used & (np.isnan(face) | np.isnan(profile))).any():
         raise wrong_kind(f"entry {unplaced.argmax() + 1} has no face position or no profile position")
     return face[used], profile[used], values[used]

@@ -129,7 +129,7 @@ def _section(block: Block) -> Section:
         larger = None
     elif block["depth"] is not None and kind != "shoulder":
         if larger is not None:
-            raise wrong_kind('section has both a "depth" and a "larger diameter": leave one of them blank')
+            raise wrong_kind('section has both a "depth" and a "larger diameter": leave one of them empty')
         larger = diameter + 2 * positive("depth", block["depth"])
     positive("diameter", diameter)
     treated = block["heat treatment diameter"]

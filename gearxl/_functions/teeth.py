@@ -125,7 +125,7 @@ def condition_defaults(conditions: ConditionsBlock, rating: Block, *, pitting: b
 def rating_defaults(
     rating: Block, kind: Kind, steels: tuple[Steel, Steel], own: Iterable[Field], *, pitting: bool, bending: bool
 ) -> list[Field]:
-    """The defaults of the rating block. ``own`` are those that only this ``kind`` of gears takes if they are blank."""
+    """The defaults of the rating block. ``own`` are those that only this ``kind`` of gears takes if they are empty."""
     limits = _limit_defaults(steels, "contact") if pitting else []
     if bending:
         limits += _limit_defaults(steels, "bending")

@@ -96,7 +96,7 @@ def _wanted_lines(text: str, options: Options) -> tuple[list[str], list[tuple[in
         lines[at] = ""
     top = (options.header_row or 1) - 1
     if top >= len(lines) or (options.header_row and not lines[top].strip()):
-        raise wrong_kind(f"--header-row is {options.header_row}, but that row is blank, skipped or past the end")
+        raise wrong_kind(f"--header-row is {options.header_row}, but that row is empty, skipped or past the end")
     return [""] * top + lines[top:], [(number, line) for number, line in enumerate(lines[:top], 1) if line]
 
 

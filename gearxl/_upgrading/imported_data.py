@@ -40,7 +40,7 @@ def with_solver_output(transfer: Transfer, workbook: Workbook) -> Workbook:
             cells = transfer.old.named(slot.name)
             rows = _take(transfer, cells) if cells else []
             if len(rows) < 2:
-                transfer.notes.append(f"{slot.name} is left blank: the old workbook has no such data.")
+                transfer.notes.append(f"{slot.name} is left empty: the old workbook has no such data.")
                 rows = [rows[0] if rows else [None], [None]]
             name = _file_name(transfer, cells) if cells else ""
             # The sample's note hides itself over other data.

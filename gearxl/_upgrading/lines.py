@@ -149,7 +149,7 @@ def _leave_out(transfer: Transfer, cell: Ref) -> None:
         )
     else:
         transfer.clear(cell.sheet, target)
-        transfer.notes.append(f"“{label}” on the sheet {cell.sheet} is left blank: the old workbook has no such line.")
+        transfer.notes.append(f"“{label}” on the sheet {cell.sheet} is left empty: the old workbook has no such line.")
 
 
 def _add_lines(transfer: Transfer, block: InputBlock, lines: list[_OldLine]) -> None:

@@ -26,7 +26,7 @@ def carry_table(transfer: Transfer, block: InputBlock) -> None:
         _carry_pasted(transfer, cells, old)
         return
     if old is None and not is_empty:
-        transfer.notes.append(f"“{block.title}” on the sheet {cells.sheet} is left blank: the old workbook lacks it.")
+        transfer.notes.append(f"“{block.title}” on the sheet {cells.sheet} is left empty: the old workbook lacks it.")
     if old is not None and (old.sheet, *old.area[:2]) not in transfer.old.taken:
         _Table(transfer, cells, old).carry()
 

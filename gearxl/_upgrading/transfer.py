@@ -64,7 +64,7 @@ class Transfer:
             self.draft.put(sheet, target, Content(None))
 
     def reject(self, source: Key, cause: str) -> None:
-        """Report a cell that is not carried over, unless it is blank or has been accounted for."""
+        """Report a cell that is not carried over, unless it is empty or has been accounted for."""
         value = self.old.value(source)
         if value is not None and source not in self.old.taken:
             self.old.taken.add(source)

@@ -45,4 +45,4 @@ def refuse_both(record: object, these: Collection[str], those: Collection[str]) 
     """Refuse inputs from both of two ways to say the same thing, since one would be passed over."""
     first, second = (next((n for n in names if getattr(record, n) is not None), None) for names in (these, those))
     if first and second:
-        raise Refusal(f'both "{_label(first)}" and "{_label(second)}" are given: leave one of them blank', "#VALUE!")
+        raise Refusal(f'both "{_label(first)}" and "{_label(second)}" are given: leave one of them empty', "#VALUE!")

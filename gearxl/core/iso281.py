@@ -152,7 +152,7 @@ class Lubrication:
 
     def __post_init__(self) -> None:
         if (self.cleanliness is None) == (self.contamination_factor is None):
-            raise Refusal('give either "cleanliness" or "contamination factor", and leave the other blank', "#VALUE!")
+            raise Refusal('give either "cleanliness" or "contamination factor", and leave the other empty', "#VALUE!")
         store(self, viscosity=positive("viscosity", self.viscosity))
         if self.cleanliness is not None:
             _constants(self.cleanliness)

@@ -64,7 +64,7 @@ class LifeModel:
         if self.residual_stress is not None:
             reason = "the published life constant is calibrated on the orthogonal shear, not with a residual stress"
             if self.constant is None:
-                raise Refusal(f'{reason}: give your own "life constant", or leave residual stress blank', "#VALUE!")
+                raise Refusal(f'{reason}: give your own "life constant", or leave residual stress empty', "#VALUE!")
             warn(constant == GEAR_CONSTANT, reason)
         lundberg_palmgren.warn_of_published_constant(constant, *self.exponents)
         shear = lundberg_palmgren.critical_shear(pressure, residual)

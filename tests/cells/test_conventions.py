@@ -40,8 +40,8 @@ def test_items_broadcast_too():
 
 
 def test_a_blank_is_never_zero():
-    assert_refused("#VALUE!", "load is blank", "BEARING_L10", 2, None)
-    assert_refused("#VALUE!", "load is blank", "BEARING_L10", 2, " ")
+    assert_refused("#VALUE!", "load is empty", "BEARING_L10", 2, None)
+    assert_refused("#VALUE!", "load is empty", "BEARING_L10", 2, " ")
     assert call("BEARING_L10", 8, 1, [None, 1]) == [[pytest.approx(1024)], [8]]
 
 

@@ -85,7 +85,7 @@ def test_the_line_is_extended_with_a_warning():
         ("#NUM!", "cycles is -1", ("MINER_DAMAGE", [-1, 2], [10, 10])),
         ("#VALUE!", "as many", ("MINER_DAMAGE", [1, 2, 3], [10, 10])),
         ("#NUM!", "max s1 in row 3 of fatigue is -5", ("FILLET_LIFE", peaks((9, 1), (-5, 3)), STEEL)),
-        ("#VALUE!", "min s3 in row 2 of fatigue is blank", ("FILLET_LIFE", peaks((9, None), (9, 1)), STEEL)),
+        ("#VALUE!", "min s3 in row 2 of fatigue is empty", ("FILLET_LIFE", peaks((9, None), (9, 1)), STEEL)),
         ("#VALUE!", 'no column "min s3"', ("FILLET_LIFE", [["max s1", "face position"], [1, 2]], STEEL)),
         ("#VALUE!", "times or points", ("FILLET_LIFE", [["s1", "s3"], [900, 0], [0, -900]], STEEL)),
         ("#NUM!", "yield strength is 1600", ("FILLET_LIFE", SAMPLE, [STEEL[0], ["yield strength", 1600], STEEL[2]])),

@@ -44,6 +44,6 @@ def test_infinite_life_stays_infinite():
 
 def test_lists_that_do_not_match_are_refused():
     assert_refused("#VALUE!", "slopes has 2 entries and l10s has 3", "SYSTEM_LIFE", [1, 2, 3], [1, 2])
-    assert_refused("#VALUE!", "entry 2 of l10s is blank", "SYSTEM_LIFE", [1, None, 3], 2)
-    assert_refused("#VALUE!", "entry 2 of slopes is blank", "SYSTEM_LIFE", [1, 2], [2, None])
+    assert_refused("#VALUE!", "entry 2 of l10s is empty", "SYSTEM_LIFE", [1, None, 3], 2)
+    assert_refused("#VALUE!", "entry 2 of slopes is empty", "SYSTEM_LIFE", [1, 2], [2, None])
     assert_refused("#NUM!", "type 90%", "SYSTEM_LIFE", [1, 2], 2, 90)

@@ -94,7 +94,7 @@ def test_blanks_gaps_and_a_cut_last_line_are_reported(read):
     texts[1301], texts[1303], texts[-1] = "1300,,5", "1302,NaN,NaN", "1499,87"
     del texts[1401:1431]
     assert_whole(history := read(texts, last=False), less=[1300, 1302, 1499, *range(1400, 1430)])
-    for words in ("row 1471 of history, the last, is cut", "1 gap, after row 1401: 30 s", "2 rows with a blank"):
+    for words in ("row 1471 of history, the last, is cut", "1 gap, after row 1401: 30 s", "2 rows with an empty"):
         assert any(words in warning for warning in history.warnings)
 
 

@@ -157,7 +157,7 @@ def test_a_slow_channel_is_held_but_not_through_a_long_silence(tmp_path):
     rows = [f"{at},{100 + at % 7},{'' if at % 10 or 100 < at < 300 else 600}" for at in range(400)]
     history = read(tmp_path, "\n".join(["time,torque,speed", *rows]))
     assert len(history.warnings) == 1
-    assert "blank torque or speed" in history.warnings[0]
+    assert "empty torque or speed" in history.warnings[0]
     assert 2400 < figures(*np.array(history.rows[1:]).T)[0] < 2600  # 200 s, and 5 steps of 10 s more, at 10 rev/s
 
 

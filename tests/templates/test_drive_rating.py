@@ -230,7 +230,7 @@ def test_the_sheets_say_which_load_is_rated():
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ({"Input_Face_Width": None}, "face width in design is blank"),
+        ({"Input_Face_Width": None}, "face width in design is empty"),
         ({"Input_Diametral_Pitch": 5}, 'both "outer module" and "diametral pitch"'),
         ({"Required_Reliability": 90}, "type 90%"),
         ({"Required_Life": "5 years"}, "years"),

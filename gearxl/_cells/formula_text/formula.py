@@ -180,7 +180,7 @@ class FormulaText:
             raise wrong_kind(f"{self.label} has the text {text} where a number must stand")
         if "gap" in kinds:
             raise wrong_kind(
-                f"argument {kinds.index('gap') + 1} of {name} in {self.label} is blank, but it is required"
+                f"argument {kinds.index('gap') + 1} of {name} in {self.label} is empty, but it is required"
             )
         if name in COMPARISONS and kinds[0] != kinds[1]:
             raise wrong_kind(f"{self.label} compares TRUE or FALSE with a number: write a < x < b as AND(a < x, x < b)")

@@ -119,7 +119,7 @@ def _common_unit(table: Table) -> str:
 
 def _replace(table: Table, rows: dict[str, int], vary: str | None, value: float | None) -> None:
     if vary is None or value is None:
-        raise wrong_kind("vary and values go together, but one of them is blank")
+        raise wrong_kind("vary and values go together, but one of them is empty")
     name, _, column = vary.casefold().rpartition(" ")
     if column not in ("mean", "sd", "cov") or not name:
         name, column = vary.casefold(), "mean"

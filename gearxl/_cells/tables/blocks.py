@@ -233,7 +233,7 @@ def _refuse_misplaced(name: str, value: Cell, beside: Cell) -> None:
     if isinstance(beside, CellError):
         raise passed_through(beside, f"the unit of {name}")
     if value is None and isinstance(beside, float):
-        raise wrong_kind(f"{name} is blank, and {shown(beside)} stands in the unit column: put it beside its label")
+        raise wrong_kind(f"{name} is empty, and {shown(beside)} stands in the unit column: put it beside its label")
 
 
 def _one_unit(name: str, field: Field, in_label: str, beside: Cell) -> str:

@@ -58,7 +58,7 @@ def read_list(name: str, grid: Grid, unit: str = "") -> Array:
         return array.copy()
     cells = read_cells(name, grid)
     if not cells:
-        raise wrong_kind(f"{name} is blank, but it needs at least one number")
+        raise wrong_kind(f"{name} is empty, but it needs at least one number")
     if len(cells) > 1 and isinstance(cells[0], str) and not starts_with_number(cells[0]):
         raise wrong_kind(
             f"entry 1 of {name} is the text {shown(cells[0])}, but it must be a number: leave out a header"

@@ -211,7 +211,7 @@ def _units_by_row(name: str, column: OtherColumn, field: Field, header: Header, 
     if "" in given and not header.units[field]:
         if all(units.are_equal(unit, field.unit) for unit in stated):
             return [field.unit] * len(given)
-        where = f"{column.title} of {name} is blank in row {rows[given.index('')]}"
+        where = f"{column.title} of {name} is empty in row {rows[given.index('')]}"
         raise wrong_kind(f"{where}, so the unit of {field.label} is in doubt: fill in every row")
     given = [unit or header.units[field] for unit in given]
     if header.units[field] and len(set(given)) > 1:

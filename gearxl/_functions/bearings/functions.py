@@ -110,7 +110,7 @@ GROUP.declare(
     life=True,
 )
 def _static_safety(capacity: Array, radial: Array, thrust: Array, x0: Array, y0: Array) -> Array:
-    assumed = "y0 is blank, so that of a deep groove ball bearing is taken, 0.5: give the catalogue's X0 and Y0"
+    assumed = "y0 is empty, so that of a deep groove ball bearing is taken, 0.5: give the catalogue's X0 and Y0"
     warn(np.isnan(y0) & (thrust > 0), assumed)
     return bearings.static_safety(capacity, radial, thrust, x0=x0, y0=np.nan_to_num(y0, nan=bearings.DEEP_GROOVE_Y0))
 

@@ -211,7 +211,7 @@ def warn_of_mixed_slopes(rows: list[dict[str, Any]], defaulted: Iterable[Field])
     """Warn if only some bearings have a slope of their own."""
     if any(field.label == "weibull slope" for field in defaulted):
         slopes = np.array([row["weibull slope"] for row in rows])
-        partly = "weibull slope is {} for one bearing, but blank for another, which takes {}: fill in every row"
+        partly = "weibull slope is {} for one bearing, but empty for another, which takes {}: fill in every row"
         warn(slopes != bearings.WEIBULL_SLOPE, partly, slopes, bearings.WEIBULL_SLOPE)
 
 
@@ -287,9 +287,9 @@ def bearing_of(name: str, row: dict[str, Any]) -> Bearing:
         exponent = bearings.ROLLER_EXPONENT if kind in bearings.ROLLER_TYPES else bearings.BALL_EXPONENT
     row = _without_second_ways(name, row)
     if (row["capacity"] is None) == (row["C90"] is None):
-        raise wrong_kind(f'{name} needs either a "capacity" or a "C90", with the other left blank')
+        raise wrong_kind(f'{name} needs either a "capacity" or a "C90", with the other left empty')
     if row["Y2"] is not None and (row["Y"] is not None or row["Y1"] is None):
-        raise wrong_kind(f'{name} has Y2, which is for a double row: give its "Y1" too, and leave "Y" blank')
+        raise wrong_kind(f'{name} has Y2, which is for a double row: give its "Y1" too, and leave "Y" empty')
     bearing = Bearing(
         distance=row["distance"],
         capacity=row["capacity"]

@@ -163,7 +163,7 @@ def _require_one_filled(table: Table, group: tuple[str, ...], columns: dict[str,
     label = _first(group, columns) or next(label for label in group if label in table)
     if (is_blank := np.isnan(table[label])).any():
         row = table.row_numbers[is_blank.argmax()]
-        raise MissingInput(f"{label} in row {row} of spectrum is blank, but it is required")
+        raise MissingInput(f"{label} in row {row} of spectrum is empty, but it is required")
 
 
 def _check_times(table: Table, label: str) -> None:

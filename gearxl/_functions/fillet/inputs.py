@@ -271,7 +271,7 @@ def _filled(name: str, table: Table, label: str) -> Array:
     blank = np.isnan(table[label])
     if blank.any():
         raise wrong_kind(
-            f"{label} in row {table.row_numbers[blank.argmax()]} of {name} is blank, but it needs a number"
+            f"{label} in row {table.row_numbers[blank.argmax()]} of {name} is empty, but it needs a number"
         )
     return table[label]
 
@@ -291,7 +291,7 @@ def _numbered(name: str, table: Table, label: str) -> tuple[Indices, list[str]]:
         return np.zeros(len(texts), dtype=np.intp), []
     if None in texts:
         raise wrong_kind(
-            f"{label} in row {table.row_numbers[texts.index(None)]} of {name} is blank, but it needs a name"
+            f"{label} in row {table.row_numbers[texts.index(None)]} of {name} is empty, but it needs a name"
         )
     numbers = first_seen([case_key(text) for text in texts])
     return numbers, [texts[first] for first in np.unique(numbers, return_index=True)[1]]

@@ -105,7 +105,7 @@ def _ready_flags(failed: Grid | None) -> Array | None:
 
 
 def read_lists(times: Grid, failed: Grid | None, counts: Grid | None) -> tuple[Array, Array | float, Array | float]:
-    """The times, the flags and the counts of lists that stand side by side. A row that is blank in all is skipped."""
+    """The times, the flags and the counts of lists that stand side by side. A row that is empty in all is skipped."""
     cells, marks = read_cells("times", times), read_cells("failed", failed or [])
     is_one_mark = failed is not None and len(failed) == len(failed[0]) == 1
     if marks and not is_one_mark and len(marks) != len(cells):
@@ -195,7 +195,7 @@ def read_life_table(grid: Grid) -> LifeTable:
         account.unexplained("data", "last good", f"{place('last good', int(is_unused.argmax()))} {cause}")
     if any(rows["group"]) and None in rows["group"]:
         at = rows["group"].index(None)
-        raise wrong_kind(f"{place('group', at)} is blank, but other rows have one (a merged cell fills only its first)")
+        raise wrong_kind(f"{place('group', at)} is empty, but other rows have one (a merged cell fills only its first)")
     names: dict[str, str] = {}
     groups = [names.setdefault(_group_key(name), name) if name else None for name in rows["group"]]
     _check_loads(rows, groups)

@@ -38,5 +38,5 @@ def warn_of_fault_code(column: LogColumn, logged: Array, rows: NDArray[np.intp])
             cause = (
                 f"{column.label} in row {rows[is_extreme.argmax()]} of {NAME} is {extreme:.10g}, far beyond the rest"
             )
-            remedy = f"make such cells blank, or import with --missing={extreme:.10g}"
+            remedy = f"make such cells empty, or import with --missing={extreme:.10g}"
             account.unexplained(NAME, column.header, f"{cause}: if that is the logger's code for a fault, {remedy}")

@@ -47,7 +47,7 @@ def classed(log: Log, classes: float | None = None, longest_step: float | None =
         raise wrong_kind(f"no row of {NAME} has both a torque and a speed: log or resample them at the same times")
     samples = durations / HOUR, log.torques, log.speeds
     if is_missed.any():
-        where = f"{counted(is_missed.sum(), 'row')} with a blank torque or speed, from row {log.rows[is_missed][0]}"
+        where = f"{counted(is_missed.sum(), 'row')} with an empty torque or speed, from row {log.rows[is_missed][0]}"
         warn(True, f"{NAME} has {where}: {_left_out(durations[is_missed].sum(), durations[~is_missed])}")
         samples = (samples[0][~is_missed], log.torques[~is_missed], log.speeds[~is_missed])
         peak = np.nanargmax(sizes := np.abs(log.torques))

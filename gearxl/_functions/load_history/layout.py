@@ -199,7 +199,7 @@ def _layout(rows: list[Row], names: ColumnNames, wishes: Wishes) -> Layout | Non
 def _stated_header(rows: list[Row], stated: int) -> int:
     top = next((at for at, (number, _) in enumerate(rows) if number == stated), -1)
     if top < 0 < stated:
-        raise wrong_kind(f"--header-row is {stated}, but that row is blank, skipped or past the end")
+        raise wrong_kind(f"--header-row is {stated}, but that row is empty, skipped or past the end")
     return top
 
 

@@ -117,7 +117,7 @@ def _refuse_words(picked: dict[LogColumn, list[Cell]], rows: NDArray[np.intp]) -
         word, (column, at) = min(words.items(), key=lambda item: item[1][1])
         raise Unsettled(
             f"{column.label or 'time'} in row {rows[at]} of {NAME} is the text {shown(word)}, but it must be a number",
-            "if it stands for a missed sample, make such cells blank",
+            "if it stands for a missed sample, make such cells empty",
             *(("--missing", one) for one in list(words)[:5]),
         )
 

@@ -29,7 +29,7 @@ _KINDS: dict[str, tuple[type[Kind], float]] = {
     "helical": (Cylindrical, HELIX_ANGLE),
     "cylindrical": (Cylindrical, 0.0),
 }
-"""Each kind with the spiral or helix angle that it takes if that is blank."""
+"""Each kind with the spiral or helix angle that it takes if that is empty."""
 _WITHOUT_ANGLE = "straight bevel", "spur"
 
 _OWN_FIELDS = (
@@ -85,7 +85,7 @@ def _kind_of(design: Block, conditions: Grid, rating_block: Grid) -> Kind:
     known = {field.label for field in (*_OWN_FIELDS, *kind.DESIGN_FIELDS, *design.defaulted)}
     for label, value in design.values.items():
         if value is not None and label not in known:
-            raise wrong_kind(f'design has "{label}", which {name} gears do not have: leave it blank, or change "kind"')
+            raise wrong_kind(f'design has "{label}", which {name} gears do not have: leave it empty, or change "kind"')
     refuse_alternatives("design", design.values, kind.ALTERNATIVES)
     angle = usual_angle if design[kind.ANGLE] is None else float(between(kind.ANGLE, design[kind.ANGLE], 0, 60))
     if name in _WITHOUT_ANGLE and angle:

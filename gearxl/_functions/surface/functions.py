@@ -133,7 +133,7 @@ def _surface_map(pattern: Grid, conditions: Grid, column: Grid | None, height: f
     if not names:
         return table({name: with_blanks(pick(run)) for name, pick in _MAIN_COLUMNS.items()}, None)
     if None in names:
-        raise wrong_kind("column has a blank among its names")
+        raise wrong_kind("column has an empty cell among its names")
     picks = [look_up("column", read_text("column", name), _COLUMNS) for name in names]
     rows = with_blanks(np.column_stack([pick(run) for pick in picks]))
     if height is not None:

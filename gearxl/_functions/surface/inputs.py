@@ -142,7 +142,7 @@ class PatternData(NamedTuple):
         if np.isnan(self.z).all() or element_area is not None or not np.isnan(pattern.area).all():
             return pattern
         areas = pattern.areas()
-        require(~np.isnan(self.z), "z position in row {} of pattern is blank, but it needs a number", pattern.rows)
+        require(~np.isnan(self.z), "z position in row {} of pattern is empty, but it needs a number", pattern.rows)
         given = {field.name: getattr(pattern, field.name) for field in fields(pattern)}
         return Pattern(
             **given | {"area": areas * _slope_factor(pattern.face_position, pattern.profile_position, self.z)}

@@ -71,7 +71,7 @@ def read_train_bearings(grid: Grid | None, shaft_count: int) -> BearingTable:
             if any(row[field.label] is not None for field in _DATA_FIELDS if field.is_number and not field.default):
                 if "location" not in table:
                     raise MissingInput('bearings needs a column "location", counted from the left end of each shaft')
-                raise MissingInput(f"location in row {number} of bearings is blank, but it is required")
+                raise MissingInput(f"location in row {number} of bearings is empty, but it is required")
             continue
         shaft = int(whole(f"shaft in row {number} of bearings", row["shaft"]))
         if shaft > shaft_count:

@@ -255,7 +255,7 @@ def _has_only_a_header(grid: Grid) -> bool:
 
 
 def _objection(column: OtherColumn, columns: Mapping[str, Any]) -> str:
-    """Most columns are blank in most rows, so no unknown one can be told from a load or a size by its numbers."""
+    """Most columns are empty in most rows, so no unknown one can be told from a load or a size by its numbers."""
     if not len(column.numbers) or column.names_rows or (column.counts_rows and len(column.sample) > 2):
         return ""
     return 'if it holds a load or a size, give it its header from the function reference, such as "radial load"'
@@ -282,7 +282,7 @@ def _check_cells(row: Row, steps: list[Row], place: str) -> None:
     if row.feature == "load" and row.cells["radial load"] is None and row.cells["axial load"] is None:
         raise MissingInput(f'{place} is a load, so it needs a "radial load" or an "axial load"')
     if "diameter" in taken and "depth" in taken and None not in (row.cells["diameter"], row.cells["depth"]):
-        raise wrong_kind(f'{place} has both a "depth" and the "diameter" at the root: leave one of them blank')
+        raise wrong_kind(f'{place} has both a "depth" and the "diameter" at the root: leave one of them empty')
 
 
 def _check_step(row: Row, first: Row, place: str) -> None:

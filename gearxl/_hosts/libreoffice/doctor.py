@@ -22,7 +22,7 @@ _TRIAL = {
     "B4": ("=SYSTEM_LIFE(100, 1.5, , 0)=SYSTEM_LIFE(100, 1.5)", True),
     "B5": ("=WEIBULL_LIFE(90, 100, 1.5)", "#NUM!"),
 }
-"""Formulas with their results. A1 is blank, which old versions of LibreOffice pass as 0. B4 has a gap."""
+"""Formulas with their results. A1 is empty, which old versions of LibreOffice pass as 0. B4 has a gap."""
 
 
 def _trial_results(profile: Path, folder: Path) -> dict[str, object]:
@@ -55,7 +55,7 @@ def _check_trial(profile: Path) -> Check:
             'Until it does, write "" for a skipped argument, and press Ctrl+Shift+F9 after opening a workbook.',
         )
     if any(results[address] != expected for address, (_, expected) in _TRIAL.items()):
-        return Check("This LibreOffice mishandles blanks or errors", "Upgrade to LibreOffice 7.4 or later.")
+        return Check("This LibreOffice mishandles empty cells or errors", "Upgrade to LibreOffice 7.4 or later.")
     return Check("LibreOffice calculated a trial workbook correctly")
 
 

@@ -117,10 +117,10 @@ def _warn_of_other_units(name: str, numbers: dict[str, Any]) -> None:
 
 def _of_pair(name: str, bearing: Bearing) -> Bearing:
     stands = f"{name} has an arrangement, which makes it one of an opposed pair"
-    _refuse_if(bearing.thrust, f'{stands}, where the loads decide which takes the thrust: leave "thrust" blank')
+    _refuse_if(bearing.thrust, f'{stands}, where the loads decide which takes the thrust: leave "thrust" empty')
     _refuse_if(bearing.type not in (None, "ball", "roller", *_ANGLED_TYPES), f"{stands}, but it is a {bearing.type}")
-    _refuse_if(bearing.y1 is not None, f"{stands}, but Y1 is for a double row: leave one of them blank")
-    _refuse_if(bearing.f0 is not None, f"{stands}, but f0 is for a deep groove bearing: leave one of them blank")
+    _refuse_if(bearing.y1 is not None, f"{stands}, but Y1 is for a double row: leave one of them empty")
+    _refuse_if(bearing.f0 is not None, f"{stands}, but f0 is for a deep groove bearing: leave one of them empty")
     if bearing.y is None:
         raise Refusal(f"{stands}, so it needs the factor Y from its catalogue", "#VALUE!")
     steep = f"{name} Y is {{}}, which few tapered bearings have: check that it is not the catalogue's e"
@@ -142,7 +142,7 @@ def _check_single_thrust(shaft: str, names: tuple[str, str], mounting: Mounting,
     _refuse_if(
         mounting.a.thrust == mounting.b.thrust and (has_thrust or mounting.a.thrust),
         f"{shaft_title(shaft)} has {count}, but exactly one must take the thrust. For two opposed tapered or angular "
-        'contact bearings, give their "arrangement" and leave "thrust" blank',
+        'contact bearings, give their "arrangement" and leave "thrust" empty',
     )
     for name, bearing in zip(names, mounting, strict=True):
         has_preload = bearing.preload is not None and np.any(bearing.preload > 0)
@@ -167,7 +167,7 @@ def _check_single_thrust(shaft: str, names: tuple[str, str], mounting: Mounting,
         bool(angled),
         f"the thrust that radial load induces in {' and '.join(angled)} is left out, which can overstate the life "
         'twofold or more. For an opposed pair, give the "arrangement" (back-to-back or face-to-face), "Y" for both '
-        'and each "distance" to the load centre, and leave "thrust" blank. For a double row, give "Y1"',
+        'and each "distance" to the load centre, and leave "thrust" empty. For a double row, give "Y1"',
         code="thrust",
     )
 
@@ -177,5 +177,5 @@ def _check_deep_groove(name: str, bearing: Bearing) -> None:
     is_other = bearing.type not in (None, "ball", "deep groove ball") or not has_balls(bearing).all()
     _refuse_if(is_other, f"{stands}, but its type or exponent is that of another kind")
     has_factors = any(factor is not None for factor in (bearing.x, bearing.y, bearing.y1))
-    _refuse_if(has_factors, f"{stands}, whose X and Y follow from its load: leave X, Y and Y1 blank")
+    _refuse_if(has_factors, f"{stands}, whose X and Y follow from its load: leave X, Y and Y1 empty")
     _refuse_if(bearing.static_capacity is None, f'{stands}, so it needs its "static capacity"')

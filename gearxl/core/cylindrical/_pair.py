@@ -171,7 +171,7 @@ class CylindricalPair:
         )
         typed = pinion + gear
         values = self.centre_distance, total, typed
-        require(typed <= total + _SHIFT_LEEWAY, f"{unmet}: leave one of the three blank", *values)
+        require(typed <= total + _SHIFT_LEEWAY, f"{unmet}: leave one of the three empty", *values)
         apart = f"{unmet}: the teeth would be out of mesh"
         require(typed > total - _MOST_SLACK, apart, *values)
         loose = f"{unmet}: the teeth have extra backlash"

@@ -57,5 +57,5 @@ def checked(name: str, given: Wheel) -> Wheel:
         thicker = f"{name} thickness allowance is {{}} mm, but it must be 0 or negative, since it thins the teeth"
         require(wheel.thickness_allowance <= 0, thicker, wheel.thickness_allowance)
         if wheel.span is not None:
-            raise Refusal(f'both "{name} span" and "{name} thickness allowance" are given: leave one blank', "#VALUE!")
+            raise Refusal(f'both "{name} span" and "{name} thickness allowance" are given: leave one empty', "#VALUE!")
     return wheel

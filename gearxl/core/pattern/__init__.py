@@ -75,7 +75,7 @@ class Pattern:
         """Refuse a loaded point whose value is not ``ok``."""
         if not np.all(ok := ok | ~self.loaded):
             place = f"{name} in row {{}} of pattern is"
-            require(ok | ~np.isnan(values), f"{place} blank, but a point with pressure needs it", self.rows)
+            require(ok | ~np.isnan(values), f"{place} empty, but a point with pressure needs it", self.rows)
             require(ok, f"{place} {{}}, but where there is pressure it must be {allowed}", self.rows, values)
 
     def _check_contact(self) -> None:

@@ -71,7 +71,7 @@ def test_a_refused_element_spoils_only_itself():
         ("R(S-1)", "write *"),
         ("__import__('os')", "character 12"),
         ("R-SYSTEM_LIFE(S,1)", "SYSTEM_LIFE in limit state is not a function of numbers"),
-        ("R-WEIBULL_LIFE(0.9,S)", "slope is blank"),
+        ("R-WEIBULL_LIFE(0.9,S)", "slope is empty"),
         ("WEIBULL_MEAN(R,1,0,0)", "too many"),
         ('INTERFERENCE(R,1,S,1,"betta")', 'Did you mean "beta"'),
         ("INTERFERENCE(R,1,S,1,2)", "must be text"),

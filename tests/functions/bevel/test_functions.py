@@ -120,7 +120,7 @@ def test_radians_typed_as_degrees_get_a_warning():
         ("gear bearing A carries", design(), bearings(gear_a={"capacity": 202.4})),
         ("the gear carries", design(face_width=2.559), bearings()),
         (
-            "blank for another, which takes 1.5",
+            "empty for another, which takes 1.5",
             design(),
             bearings(gear_a={"weibull slope": 1.1}, gear_b={"weibull slope": None}),
         ),

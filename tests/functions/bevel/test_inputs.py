@@ -105,7 +105,7 @@ def test_a_spectrum_at_the_input_follows_each_designs_ratio():
     ("code", "words", "table"),
     [
         ("#VALUE!", 'no column "time" or "revolutions"', [["torque", "speed"], [1, 1]]),
-        ("#VALUE!", "power in row 3 of spectrum is blank", [["time", "power", "speed"], [1, 1, 1], [1, None, 1]]),
+        ("#VALUE!", "power in row 3 of spectrum is empty", [["time", "power", "speed"], [1, 1, 1], [1, None, 1]]),
         ("#VALUE!", 'name it "input torque" or', [["time", "torque", "input speed"], [1, 1, 1]]),
         ("#NUM!", "the speed there is 0", [["time", "power", "speed"], [1, 5, 0]]),
         ("#NUM!", "the speed there is 0", [["revolutions", "torque", "speed"], [1, 5, 0]]),

@@ -110,7 +110,7 @@ def test_the_conditions_turn_the_modified_life_on():
     typical = read_conditions(to_grid([["oil", "VG 220"], ["bulk temperature", 80], ["eC", 0.5]]))
     assert [field.label for field in lubrication_defaults(typical)][-2:] == ["viscosity 100", "bearing temperature"]
     assert read(("bearing temperature", 70)) is None
-    with pytest.raises(Refusal, match="leave the other blank"):
+    with pytest.raises(Refusal, match="leave the other empty"):
         read(("cleanliness", "bath 17/14"), ("contamination factor", 0.5))
     with pytest.raises(Refusal, match="contamination factor is 2"):
         read(("contamination factor", 2))
@@ -259,7 +259,7 @@ def test_the_shaft_loads_refusals(code, words, changes):
     ("code", "words", "a", "b"),
     [
         ("#VALUE!", "both back-to-back and face-to-face", {"arrangement": "X"}, {}),
-        ("#VALUE!", 'leave "thrust" blank', {"thrust": "yes"}, {}),
+        ("#VALUE!", 'leave "thrust" empty', {"thrust": "yes"}, {}),
         ("#VALUE!", "needs the factor Y", {"Y": None}, {}),
         ("#VALUE!", "needs the factor X", {"type": "angular contact ball"}, {}),
         ("#VALUE!", "it is a cylindrical roller", {"type": "cylindrical roller"}, {}),
@@ -269,7 +269,7 @@ def test_the_shaft_loads_refusals(code, words, changes):
         ("#VALUE!", "C90 is a rating of roller", {"capacity": None, "C90": 17_000, "type": "ball"}, {}),
         ("#VALUE!", 'give their "arrangement"', SINGLE | {"thrust": "yes"}, SINGLE | {"thrust": "yes"}),
         ("#VALUE!", "is for an opposed pair", SINGLE | {"thrust": "yes", "preload": 9}, SINGLE),
-        ("#VALUE!", "leave X, Y and Y1 blank", DEEP_GROOVE | {"thrust": "yes", "Y": 1.5}, SINGLE),
+        ("#VALUE!", "leave X, Y and Y1 empty", DEEP_GROOVE | {"thrust": "yes", "Y": 1.5}, SINGLE),
         ("#VALUE!", '"static capacity"', DEEP_GROOVE | {"thrust": "yes", "static capacity": None}, SINGLE),
         ("#VALUE!", "another kind", DEEP_GROOVE | {"thrust": "yes", "type": "roller"}, SINGLE),
         ("#NUM!", "gear bearing A Y is 0", {"Y": 0}, {}),

@@ -136,7 +136,7 @@ def test_inch_units_in_another_order_and_case_give_the_same_life():
     ("block", "table", "code", "words"),
     [
         ([*design(), ["presure angle", 20]], bearings(), "#VALUE!", '"presure angle" in design is not known. Did you'),
-        (design(face_width=None), bearings(), "#VALUE!", "face width in design is blank"),
+        (design(face_width=None), bearings(), "#VALUE!", "face width in design is empty"),
         (
             design(face_width=300),
             bearings(),

@@ -60,7 +60,7 @@ def with_column(label, value):
         (
             {"conditions": CLEAN | {"oil": "ISO VG 460", "viscosity 100": None}},
             {"conditions": CLEAN | {"oil": "ISO VG 220", "viscosity 40": 242, "viscosity 100": None}},
-            "viscosity 40 is 220 cSt, but the blank properties are those of ISO VG 460",
+            "viscosity 40 is 220 cSt, but the properties left empty are those of ISO VG 460",
         ),
         ({"bearings": with_column("Y", 0.37)}, {"bearings": with_column("Y", 0.72)}, "not the catalogue's e"),
         ({"bearings": with_column("preload", 2.5)}, {"bearings": with_column("preload", "2.5 kN")}, "if kN were"),

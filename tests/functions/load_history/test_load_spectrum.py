@@ -111,7 +111,7 @@ def test_power_at_almost_no_speed_gives_no_vast_torque():
 
 def test_blanks_are_left_out_with_their_time():
     table = history(torques=[100, None, "NaN", -40, 100, 0])
-    words = "2 rows with a blank torque or speed, from row 3: 20 s is left out, which is 33.3% of the time"
+    words = "2 rows with an empty torque or speed, from row 3: 20 s is left out, which is 33.3% of the time"
     assert cases(table, words) == [[20, 100, 900], *CASES[1:]]
     assert cases(history([0, 10, None, 30, 40, 50]), "1 row of history without a time") == CASES
 

@@ -61,7 +61,7 @@ def test_ways_to_write_a_correlation(correlation):
         ([[1, 50, 0], [50, 1, 0], [0, 0, 1]], "#NUM!", "x1 with x2 is 50"),
         ([[1, 1, 0], [1, 1, 0], [0, 0, 1]], "#NUM!", "in terms of the other"),
         ([[0.5, 0, 0], [0, 1, 0], [0, 0, 1]], "#NUM!", "diagonal"),
-        ([[1, None, 0], [None, 1, 0], [0, 0, 1]], "#VALUE!", "x1 with x2 is blank"),
+        ([[1, None, 0], [None, 1, 0], [0, 0, 1]], "#VALUE!", "x1 with x2 is empty"),
         ([[1, "#N/A", 0], [0, 1, 0], [0, 0, 1]], "#N/A", "x1 with x2"),
         ([[1, 0], [0, 1]], "#VALUE!", "must have 3"),
         (0.5, "#VALUE!", "must have 3"),
@@ -87,7 +87,7 @@ def test_cov_stands_for_sd():
     [
         (("S", "normal", 2, None, None), "#VALUE!", "no sd or cov"),
         (("S", "normal", 2, 1, 0.1), "#VALUE!", "disagree"),
-        (("S", "normal", None, 1, None), "#VALUE!", "blank"),
+        (("S", "normal", None, 1, None), "#VALUE!", "empty"),
         (("S", "normel", 2, 1, None), "#VALUE!", 'Did you mean "normal"'),
         (("r", "normal", 2, 1, None), "#VALUE!", "same name twice"),
         (("S", "normal", 2, -1, None), "#NUM!", "sd of S is -1"),

@@ -119,7 +119,7 @@ def test_blanks_errors_and_refusals_keep_their_meaning(profile, tmp_path):
         "=SYSTEM_LIFE((Data0!A1,Data0!A2),2)": "#VALUE!",
         "=INDEX(WEIBULL_LIFE({0.9;90},100,2),1)": 100,
         "=INDEX(WEIBULL_LIFE({0.9;90},100,2),2)": "#NUM!",
-        '=GEARXL_CHECK("WEIBULL_MEAN",Z9,2)': "#VALUE!: l10 is blank or left out, but it is required",
+        '=GEARXL_CHECK("WEIBULL_MEAN",Z9,2)': "#VALUE!: l10 is empty or left out, but it is required",
         '=LEN(GEARXL_CHECK("WEIBULL_MEAN",{"a";"b";"c"}&REPT("µ",70),2))>255': True,
         '=INDEX(BEVEL_COMPONENTS(Design,Bearings,,"pinion"),1,1)': "pinion",
         '=GEARXL_CHECK("BEVEL_COMPONENTS",Design,Bearings,,"pinion")': "OK",
