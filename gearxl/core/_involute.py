@@ -30,6 +30,11 @@ def inverse_involute(value: Array) -> Array:
     return angle
 
 
+def transverse_angle(normal_angle: Numbers, helix_cosine: Numbers) -> Array:
+    """The pressure angle in the transverse section: tan αt = tan αn / cos β."""
+    return np.arctan(np.tan(normal_angle) / helix_cosine)
+
+
 def thickness_angle(thickness: Numbers, teeth: Numbers, pressure_angle: Numbers, local_angle: Numbers) -> Array:
     """Half the angle that a tooth spans at a local pressure angle, from its reference thickness in modules."""
     return thickness / teeth + involute(pressure_angle) - involute(local_angle)

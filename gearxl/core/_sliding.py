@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from gearxl.core import lubrication
+from gearxl.core._gearing import pitch_line_speed, tangential_force
 from gearxl.core._guards import Array, Numbers, positive, quiet, require
+from gearxl.core._involute import transverse_angle
 from gearxl.core._optional import one_of
 from gearxl.core.iso10300 import Rating as BevelRating
 
@@ -75,11 +77,11 @@ class Mesh:
 
     def force(self, torque: Array) -> Array:
         """The tangential force in N, at the driver's torque in N·m."""
-        return np.abs(torque) * (2000 / self.driver_diameter)
+        return tangential_force(torque, self.driver_diameter)
 
     def speed(self, speed: Array) -> Array:
         """The pitch line speed in m/s, at the driver's speed in rpm."""
-        return speed * (np.pi / 60_000 * self.driver_diameter)
+        return pitch_line_speed(speed, self.driver_diameter)
 
     @cached_property
     def ratio(self) -> Numbers:
@@ -89,7 +91,7 @@ class Mesh:
     @cached_property
     def transverse_angle(self) -> Array:
         """αt."""
-        return np.arctan(np.tan(self.normal_angle) / np.cos(self.helix_angle))
+        return transverse_angle(self.normal_angle, np.cos(self.helix_angle))
 
     @cached_property
     def base_helix_cosine(self) -> Array:

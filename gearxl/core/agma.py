@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearxl.core import hertz
+from gearxl.core import _gearing, hertz
 from gearxl.core._guards import (
     Array,
     between,
@@ -148,7 +148,8 @@ def allowable_contact_stress(
 @quiet
 def pitch_line_speed(pitch_diameter: ArrayLike, speed: ArrayLike) -> Array:
     """v = π de n / 60 000 in m/s, from one member's outer pitch diameter and its speed in rpm."""
-    return np.pi * positive("pitch diameter", pitch_diameter) * non_negative("speed", speed) / 60_000
+    diameter = positive("pitch diameter", pitch_diameter)
+    return _gearing.pitch_line_speed(non_negative("speed", speed), diameter)
 
 
 @quiet

@@ -14,7 +14,9 @@ from typing import Literal
 import numpy as np
 
 from gearxl.core import hertz
+from gearxl.core._gearing import pitch_line_speed
 from gearxl.core._guards import Array, between, non_negative, positive, quiet, require, store, warn, whole
+from gearxl.core._involute import transverse_angle
 from gearxl.core.bevel import GearSet
 from gearxl.core.blank import usual_shift
 from gearxl.core.equivalent_gears import EquivalentGears, equivalent_gears, path_to_tip
@@ -93,7 +95,7 @@ class Mesh:
             gears.pinion_teeth, gears.gear_teeth, gears.mean_normal_module, *angles, shift, addendum
         )
         cosine = np.cos(np.radians(gears.spiral_angle))
-        angle = np.arctan(np.tan(np.radians(gears.pressure_angle)) / cosine)
+        angle = transverse_angle(np.radians(gears.pressure_angle), cosine)
         pinion, gear, module = normal.pinion_teeth * cosine**3, normal.gear_teeth * cosine**3, normal.module / cosine
         approach = module * path_to_tip(gear, (addendum - shift) * cosine, np.sin(angle))
         recess = module * path_to_tip(pinion, (addendum + shift) * cosine, np.sin(angle))
@@ -231,7 +233,7 @@ class Mesh:
         radii = section.curvature_radii(path)
         radius = size / (1 / radii[0] + 1 / radii[1]) / math.cos(self._base_helix)
         pressure = hertz.peak_pressure(load, radius, modulus)
-        pitch_speed = positive("output speed", speeds)[:, None] * math.pi / 30_000 * mean_radius
+        pitch_speed = pitch_line_speed(positive("output speed", speeds)[:, None], 2 * mean_radius)
         return {
             "pressure": pressure,
             "speed_1": pitch_speed * size * radii[0] / section.pinion_radius,

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gearxl.core import hertz
 from gearxl.core._guards import Array, Numbers, between, non_negative, positive, quiet, require, store
 from gearxl.core._optional import one_of
 from gearxl.core._sliding import LEAST_LINE_LOAD, SLOWEST, Mesh, Sump, smaller_first
@@ -120,7 +121,7 @@ class Scuffing:
     @property
     def flash_factor(self) -> Numbers:
         """XM, for steel."""
-        return np.sqrt(1000) / 13.78 * (self.elastic_modulus / (1 - 0.3**2)) ** 0.25
+        return np.sqrt(1000) / 13.78 * hertz.compliance(self.elastic_modulus, hertz.STEEL_POISSON_RATIO) ** -0.25
 
     @cached_property
     @quiet

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearxl.core import bearings
+from gearxl.core._gearing import tangential_force
 from gearxl.core._guards import (
     Array,
     Numbers,
@@ -84,15 +85,10 @@ class HelicalPinion:
 
     def forces(self, torque: ArrayLike) -> tuple[Array, Array, Array]:
         """The sizes in N of the tangential, the radial and the axial tooth force, at a torque in N·m."""
-        tangential, helix = (
-            2000 * non_negative("output torque", torque) / self.pitch_diameter,
-            np.radians(self.helix_angle),
-        )
-        return (
-            tangential,
-            tangential * np.tan(np.radians(self.pressure_angle)) / np.cos(helix),
-            tangential * np.tan(helix),
-        )
+        tangential = tangential_force(non_negative("output torque", torque), self.pitch_diameter)
+        helix = np.radians(self.helix_angle)
+        radial = tangential * np.tan(np.radians(self.pressure_angle)) / np.cos(helix)
+        return tangential, radial, tangential * np.tan(helix)
 
 
 def checked_helix_angle(angle: ArrayLike) -> Array:

@@ -24,6 +24,7 @@ from gearxl._functions.blank.labels import BLANK_FIELDS, HYPOID_OFFSET
 from gearxl._functions.design_load import LOAD_FIELDS, SPEEDS, TORQUES, output_speed, output_torque, refuse_alternatives
 from gearxl._functions.sweeps import with_alternatives_blank
 from gearxl.core import bevel, reduction
+from gearxl.core._gearing import MM_PER_INCH
 from gearxl.core._guards import Array, between, positive, require, warn
 
 ROTATIONS = dict.fromkeys(("cw", "clockwise"), "cw")
@@ -96,7 +97,6 @@ ALTERNATIVES = (
 """Groups of labels that say the same thing, so that only one of each may be given."""
 STEPPED = ("pinion teeth", "gear teeth", "pinion count", "helical pinion teeth")
 """The labels of whole numbers."""
-_MM_PER_INCH = 25.4
 
 
 def _alternatives_to(label: str) -> list[str]:
@@ -149,7 +149,7 @@ class Design:
         if self["outer module"] is not None:
             return distance_at(self["outer module"])
         if self["diametral pitch"] is not None:
-            return distance_at(_MM_PER_INCH / self._positive("diametral pitch"))
+            return distance_at(MM_PER_INCH / self._positive("diametral pitch"))
         if self["gear pitch diameter"] is not None:
             return distance_at(self._positive("gear pitch diameter") / self._positive("gear teeth"))
         if self["mean normal module"] is not None:

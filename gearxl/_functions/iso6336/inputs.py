@@ -13,8 +13,8 @@ from gearxl._functions.conditions import ConditionsBlock
 from gearxl._functions.design_load import refuse_alternatives
 from gearxl._functions.rating import RATING_FIELDS
 from gearxl._functions.teeth import condition_defaults, keywords, rating_defaults, shared_keywords
+from gearxl.core._gearing import MM_PER_INCH
 from gearxl.core._guards import positive
-from gearxl.core._proposal import MM_PER_INCH
 from gearxl.core.cylindrical import RACKS, CylindricalPair, Wheel
 from gearxl.core.iso6336 import FLANK_MODIFICATIONS, HELIX_MODIFICATIONS, PATTERNS, Alignment, Rating
 

@@ -17,6 +17,7 @@ from gearxl._functions.scuffing import Sliding, is_scuffing_on
 from gearxl._functions.sweeps import Inputs, Varied
 from gearxl.core import _proposal
 from gearxl.core._findings import Finding
+from gearxl.core._gearing import MM_PER_INCH
 from gearxl.core._guards import (
     Array,
     Fault,
@@ -29,7 +30,7 @@ from gearxl.core._guards import (
     warn,
     whole,
 )
-from gearxl.core._proposal import MM_PER_INCH, Grid
+from gearxl.core._proposal import Grid
 from gearxl.core._wording import approximately
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.iso6336 import Spectrum, weigh_shaft_bending

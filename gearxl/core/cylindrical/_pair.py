@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearxl.core._gearing import tangential_force
 from gearxl.core._guards import (
     Array,
     Mask,
@@ -21,7 +22,14 @@ from gearxl.core._guards import (
     warn,
     warn_of_radians,
 )
-from gearxl.core._involute import inverse_involute, involute, thickness_angle, warn_of_clearance, warn_of_top_land
+from gearxl.core._involute import (
+    inverse_involute,
+    involute,
+    thickness_angle,
+    transverse_angle,
+    warn_of_clearance,
+    warn_of_top_land,
+)
 from gearxl.core._optional import check_given, missing
 from gearxl.core.cylindrical._wheel import Wheel, checked
 
@@ -125,7 +133,7 @@ class CylindricalPair:
 
     @cached_property
     def _transverse(self) -> Array:
-        return np.arctan(np.tan(self._normal) / self._helix_cosine)
+        return transverse_angle(self._normal, self._helix_cosine)
 
     @cached_property
     def _transverse_cosine(self) -> Array:
@@ -254,9 +262,9 @@ class CylindricalPair:
 
     def forces(self, pinion_torque: ArrayLike) -> Forces:
         """The forces at a torque in N·m, of either sign."""
-        moment = 2000 * np.abs(finite("pinion torque", pinion_torque))
-        tangential = moment / self.pinion.working_diameter
-        axial = moment / self.pinion.pitch_diameter * np.tan(np.radians(self.helix_angle))
+        torque = finite("pinion torque", pinion_torque)
+        tangential = tangential_force(torque, self.pinion.working_diameter)
+        axial = tangential_force(torque, self.pinion.pitch_diameter) * np.tan(np.radians(self.helix_angle))
         return Forces(tangential, tangential * np.tan(self._working), axial)
 
 

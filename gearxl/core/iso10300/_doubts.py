@@ -1,9 +1,9 @@
 """Doubts about bevel teeth that hold whichever method rates them. The limits are our own judgement."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from gearxl.core._guards import Array, quiet, warn
+from gearxl.core._gearing import pitch_line_speed
+from gearxl.core._guards import Array, Numbers, quiet, warn
 from gearxl.core._involute import thickness_angle, warn_of_clearance, warn_of_contact_ratio, warn_of_top_land
 from gearxl.core.bevel import GearSet
 from gearxl.core.blank import Blank, Member
@@ -39,9 +39,9 @@ def warn_of_tooth_form(blank: Blank) -> None:
     warn_of_clearance(blank.clearance / blank.module)
 
 
-def warn_of_tooth_speed(gears: GearSet, pinion_speed: ArrayLike) -> None:
+def warn_of_tooth_speed(gears: GearSet, pinion_speed: Numbers) -> None:
     """Doubt teeth that run faster than is usual for their kind, at a speed in rpm."""
-    speed = np.asarray(pinion_speed) * (np.pi / 30_000 * gears.pinion_mean_radius)
+    speed = pitch_line_speed(pinion_speed, 2 * gears.pinion_mean_radius)
     is_straight = np.equal(gears.spiral_angle, 0)
     warn_of_speed(speed, is_straight, "straight bevel", FASTEST_STRAIGHT)
     warn_of_speed(speed, ~is_straight, "spiral bevel", FASTEST_SPIRAL)

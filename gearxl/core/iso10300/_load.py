@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gearxl.core._gearing import pitch_line_speed, tangential_force
 from gearxl.core._guards import Array, Numbers, finite, non_negative, quiet, store
 from gearxl.core._optional import check_given, needed
 from gearxl.core.iso6336 import Fatigue
@@ -51,7 +52,7 @@ class Load:
     @cached_property
     def tangential_force(self) -> Array:
         """Fmt, without KA."""
-        return np.abs(self.pinion_torque) * (2000 / self.rating.blank.pinion.mean_diameter)
+        return tangential_force(self.pinion_torque, self.rating.blank.pinion.mean_diameter)
 
     @property
     def normal_force(self) -> Array:
@@ -61,7 +62,7 @@ class Load:
     @cached_property
     def pitch_line_speed(self) -> Array:
         """vmt, in m/s."""
-        return self.pinion_speed * (np.pi / 60_000 * self.rating.blank.pinion.mean_diameter)
+        return pitch_line_speed(self.pinion_speed, self.rating.blank.pinion.mean_diameter)
 
     @cached_property
     def _force(self) -> Array:

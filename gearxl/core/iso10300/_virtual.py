@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearxl.core._guards import Array, Mask, Numbers, note, quiet, require, warn
+from gearxl.core._involute import transverse_angle
 from gearxl.core.blank import Blank, Member
 from gearxl.core.equivalent_gears import path_to_tip
 
@@ -76,7 +77,7 @@ class VirtualGears:
     @cached_property
     def pressure_angle(self) -> Array:
         """αvet, in the transverse section."""
-        return np.arctan(np.tan(self.normal_angle) / self.spiral_cosine)
+        return transverse_angle(self.normal_angle, self.spiral_cosine)
 
     @cached_property
     def base_helix_angle(self) -> Array:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gearxl.core._gearing import pitch_line_speed, tangential_force
 from gearxl.core._guards import Array, Mask, Numbers, finite, non_negative, note, quiet, store, warn
 from gearxl.core._optional import check_given, needed
 from gearxl.core.iso6336._member import Mode, StressedMember
@@ -63,12 +64,12 @@ class Load:
     @cached_property
     def tangential_force(self) -> Array:
         """Ft at the reference circle, without KA."""
-        return np.abs(self.pinion_torque) * (2000 / self.rating.pair.pinion.pitch_diameter)
+        return tangential_force(self.pinion_torque, self.rating.pair.pinion.pitch_diameter)
 
     @cached_property
     def pitch_line_speed(self) -> Array:
         """v, in m/s."""
-        return self.pinion_speed * (np.pi / 60_000 * self.rating.pair.pinion.pitch_diameter)
+        return pitch_line_speed(self.pinion_speed, self.rating.pair.pinion.pitch_diameter)
 
     @cached_property
     def _force(self) -> Array:
