@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from gearxl._cells.fields import Field
+from gearxl._cells.fields import Field, lacking
 from gearxl._cells.values import wrong_kind
 from gearxl.core._guards import Array, Numbers, non_negative, positive
 from gearxl.core.bevel import KILOWATTS_PER_NEWTON_METRE_RPM
@@ -29,8 +29,7 @@ def refuse_alternatives(name: str, values: Mapping[str, Any], groups: Iterable[I
 
 
 def _missing(labels: tuple[str, ...]) -> MissingInput:
-    either = " or ".join(f'"{label}"' for label in labels)
-    return MissingInput(f"design has no value for {either}, which this result needs", groups=[labels])
+    return lacking("design has no value for", [labels], "this result needs")
 
 
 def output_speed(values: Mapping[str, Any], ratio: Numbers) -> Array:

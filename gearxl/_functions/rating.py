@@ -15,7 +15,8 @@ from gearxl.core._finishes import FINISHES
 from gearxl.core.drive import AGMA, BENDING_MODELS, PITTING_MODELS
 
 
-def _choices(*names: str) -> dict[str, str]:
+def as_choices(*names: str) -> dict[str, str]:
+    """Choices that each have one spelling."""
     return {name: name for name in names}
 
 
@@ -29,7 +30,7 @@ _STEEL_SPELLINGS = {
     "nitrocarburised": ("nitrocarburized",),
 }
 STEEL_NAMES = tuple(_STEEL_SPELLINGS)
-_STEELS = _choices(*STEEL_NAMES) | {other: name for name, others in _STEEL_SPELLINGS.items() for other in others}
+_STEELS = as_choices(*STEEL_NAMES) | {other: name for name, others in _STEEL_SPELLINGS.items() for other in others}
 
 DRIVE_FIELDS = (
     Field(
@@ -37,7 +38,7 @@ DRIVE_FIELDS = (
         "",
         "capacity",
         "capacity, contact map, iso 10300 or agma 2003",
-        choices=_choices(*PITTING_MODELS, AGMA),
+        choices=as_choices(*PITTING_MODELS, AGMA),
     ),
     Field("bending limit", "MPa", None, "σFlim of AGMA 2003", plausible=plausible.STRENGTH),
     Field("pinion geometry factor", "", None, "YJ, from the standard's charts", plausible=(0.05, 1)),
@@ -46,7 +47,7 @@ DRIVE_FIELDS = (
     Field("overload", "", 1.0, "KA, in AGMA's stresses only", plausible=(0.5, 5)),
     Field("mounting factor", "", None, "Kmb; follows from the bearings' distances if empty", plausible=(0.5, 5)),
     Field("curvature factor", "", 1.0, "Yβ", plausible=plausible.FACTOR),
-    Field("service", "", "general", "The life curve: general or critical", choices=_choices(*agma.BENDING_CURVES)),
+    Field("service", "", "general", "The life curve: general or critical", choices=as_choices(*agma.BENDING_CURVES)),
     Field("wear coefficient", "m²/N", None, "The mean of Archard's k; 0 leaves wear out", plausible=plausible.ANY),
     Field(
         "wear coefficient cov",
@@ -63,7 +64,7 @@ APPLICATION_FACTOR = Field(
 # A summary lists every field that took a default. These have none of their own, so that only a model that uses one
 # lists it.
 SHARED_FIELDS = (
-    Field("bending model", "", None, "agma 2003, if empty, or iso 10300", choices=_choices(*BENDING_MODELS)),
+    Field("bending model", "", None, "agma 2003, if empty, or iso 10300", choices=as_choices(*BENDING_MODELS)),
     APPLICATION_FACTOR,
     Field(
         "reversed bending factor",
@@ -75,7 +76,7 @@ SHARED_FIELDS = (
 _HARDNESS, _CONTACT_LIMITS, _BENDING_LIMITS = (100, 1000), (300, 2000), (100, 700)
 ISO_FIELDS = (
     Field("steel", "", None, f"Gives the limits that are left empty: {', '.join(STEEL_NAMES)}", choices=_STEELS),
-    Field("steel quality", "", None, "ML, MQ or ME; MQ if empty", choices=_choices("ML", "MQ", "ME")),
+    Field("steel quality", "", None, "ML, MQ or ME; MQ if empty", choices=as_choices("ML", "MQ", "ME")),
     Field(
         "hardness",
         "HV",
@@ -97,14 +98,14 @@ ISO_FIELDS = (
     Field("iso mounting factor", "", None, "KHβ-be; in a drive it follows from the bearings", plausible=(1, 1.5)),
     Field("flank rz", "µm", None, "The flanks' roughness Rz, for pitting", plausible=(0.3, 40)),
     Field("root rz", "µm", None, "The roots' roughness Rz, for bending", plausible=(0.3, 100)),
-    Field("iso profile crowning", "", None, "low, if empty, or high", choices=_choices("low", "high")),
+    Field("iso profile crowning", "", None, "low, if empty, or high", choices=as_choices("low", "high")),
     Field("edition", "", None, "Of ISO 10300: 2023, if empty, or 2014", choices={"2023": 2023, "2014": 2014}),
     Field("use endurance limit", "", None, "yes: a stress below the limit does no damage. no if empty", choices=YES_NO),
     Field("limited pitting", "", None, "yes: the life curve that allows some pitting. no if empty", choices=YES_NO),
     Field("dynamic factor", "", None, "Replaces ISO 10300's Kv", plausible=(1, 3)),
     Field("face load factor", "", None, "Replaces ISO 10300's KHβ", plausible=(1, 3)),
     Field("transverse load factor", "", None, "Replaces ISO 10300's KHα and KFα", plausible=(1, 3)),
-    Field("finish", "", None, "cut, lapped or ground: gives accuracy and Rz if empty", choices=_choices(*FINISHES)),
+    Field("finish", "", None, "cut, lapped or ground: gives accuracy and Rz if empty", choices=as_choices(*FINISHES)),
 )
 AGMA_PITTING_FIELDS = (
     Field("contact limit", "MPa", None, "σHlim of AGMA 2003", plausible=(200, 2500)),

@@ -1,7 +1,6 @@
 """Scuffing and the mesh loss of a pair, from its ISO rating and the conditions block."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,7 +15,6 @@ from gearxl.core import losses
 from gearxl.core._guards import Array, Numbers, positive, warn
 from gearxl.core._optional import missing
 from gearxl.core._sliding import OIL_DENSITY, RZ_PER_RA, SLOWEST, Mesh, Sump, mesh_of
-from gearxl.core.errors import Refusal
 from gearxl.core.scuffing import LEAST_SAFETY, RISK, SLOW, Lubricant, Scuffing, scuffing_under
 
 _VISCOSITIES = "viscosity 40", "viscosity 100"
@@ -145,15 +143,3 @@ SLIDING_LINES = Lines(
     Line("mesh efficiency", "", "", _mesh_efficiency),
 )
 """Each source starts from a `Sliding`."""
-
-
-def with_sliding(lines: Lines, sliding: Sliding, defaults: list[Field], item: str | None) -> Any:
-    """An ISO summary's block or item. With an FZG load stage, the block ends with scuffing and the mesh loss."""
-    if not is_scuffing_on(sliding.conditions):
-        return lines.summary(sliding.load, defaults, item)
-    known, own = {field.label for field in defaults}, []
-    with suppress(Refusal):  # The lines that need the oil say what is missing.
-        own = [field for field in scuffing_defaults(sliding.conditions) if field.label not in known]
-    if item is not None:
-        return lines.summary(sliding.load, [*defaults, *own], item)
-    return [*lines.summary(sliding.load, defaults, None), *SLIDING_LINES.summary(sliding, own, None)]

@@ -17,12 +17,19 @@ def _safety(mode: str, *members: str) -> Callable[[Any], Any]:
     return lambda load: as_life(np.minimum.reduce(np.broadcast_arrays(*(safety(load) for safety in getters))))
 
 
-def _limits(stress: Any, symbol: str) -> list[Line]:
-    """Each member's ``contact`` or ``bending`` limit."""
+def of_rated_members(
+    label: str, symbol: str, unit: str, source: Callable[[Any], Any], optional: bool = False
+) -> list[Line]:
+    """A line for each member, from a function of its rating."""
     return [
-        Line(f"pinion {stress} limit", f"{symbol}1", "MPa", lambda load: load.rating.pinion.steel.limit(stress)),
-        Line(f"gear {stress} limit", f"{symbol}2", "MPa", lambda load: load.rating.gear.steel.limit(stress)),
+        Line(f"pinion {label}", f"{symbol}1", unit, lambda load: source(load.rating.pinion), optional),
+        Line(f"gear {label}", f"{symbol}2", unit, lambda load: source(load.rating.gear), optional),
     ]
+
+
+def _limits(stress: str, symbol: str) -> list[Line]:
+    """Each member's ``contact`` or ``bending`` limit."""
+    return of_rated_members(f"{stress} limit", symbol, "MPa", lambda member: member.steel.limit(stress))
 
 
 SAFETIES = (
@@ -32,6 +39,17 @@ SAFETIES = (
     Line("gear pitting safety", "SH2", "", _safety("pitting", "gear")),
     Line("pinion bending safety", "SF1", "", _safety("bending", "pinion")),
     Line("gear bending safety", "SF2", "", _safety("bending", "gear")),
+)
+DUTY = (
+    Line("pinion torque", "T1", "N·m", "pinion_torque"),
+    Line("pinion speed", "n1", "rpm", "pinion_speed"),
+    *for_both_members(Line("cycles", "NL", "", "{}.cycles", optional=True)),
+)
+DYNAMICS = (
+    Line("reduced mass", "mred", "kg/mm", "rating.reduced_mass"),
+    Line("resonance speed", "nE1", "rpm", "resonance_speed"),
+    Line("reference speed", "N", "", "reference_speed"),
+    Line("dynamic factor", "Kv", "", "dynamic_factor"),
 )
 FLANK_LIMITS = (
     *_limits("contact", "σHlim"),

@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 from gearxl._functions.symbols import Line, Lines, for_both_members
-from gearxl._functions.tooth_lines import FLANK_LIMITS, ROOT_FILLET, ROOT_STRENGTH_FACTORS, ROOT_STRESSES, SAFETIES
+from gearxl._functions.tooth_lines import (
+    DUTY,
+    DYNAMICS,
+    FLANK_LIMITS,
+    ROOT_FILLET,
+    ROOT_STRENGTH_FACTORS,
+    ROOT_STRESSES,
+    SAFETIES,
+)
 from gearxl.core.iso10300 import Load
 
 
@@ -37,9 +45,7 @@ VIRTUAL_GEARS = (
     Line("contact line length", "lbm", "mm", "rating.virtual.line_length"),
 )
 LOAD_FACTORS = (
-    Line("pinion torque", "T1", "N·m", "pinion_torque"),
-    Line("pinion speed", "n1", "rpm", "pinion_speed"),
-    *for_both_members(Line("cycles", "NL", "", "{}.cycles", optional=True)),
+    *DUTY,
     Line("tangential force", "Fmt", "N", "tangential_force"),
     Line("normal force", "Fn", "N", "normal_force"),
     Line("pitch line speed", "vmt", "m/s", "pitch_line_speed"),
@@ -47,10 +53,7 @@ LOAD_FACTORS = (
     Line("pitch deviation", "fpt", "µm", "rating.deviation", optional=True),
     Line("running-in allowance", "yα", "µm", "running_in", optional=True),
     Line("mesh stiffness", "cγ", "N/(mm·µm)", "mesh_stiffness"),
-    Line("reduced mass", "mred", "kg/mm", "rating.reduced_mass"),
-    Line("resonance speed", "nE1", "rpm", "resonance_speed"),
-    Line("reference speed", "N", "", "reference_speed"),
-    Line("dynamic factor", "Kv", "", "dynamic_factor"),
+    *DYNAMICS,
     Line("iso mounting factor", "KHβ-be", "", "rating.mounting_factor", optional=True),
     Line("face load factor", "KHβ", "", "rating.flank_face_factor"),
     Line("lengthwise curvature factor", "KF0", "", "rating.virtual.curvature_factor"),

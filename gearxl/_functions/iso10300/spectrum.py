@@ -15,8 +15,8 @@ from gearxl._functions.cache import cached
 from gearxl._functions.conditions import read_conditions
 from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._functions.iso10300.inputs import iso_rating, pinion_shares
-from gearxl._functions.iso10300.summary import CONDITIONS
 from gearxl._functions.rating import RATING, read_rating
+from gearxl._functions.tooth_summary import CONDITIONS
 from gearxl.core._guards import positive
 from gearxl.core.errors import Refusal
 from gearxl.core.iso10300 import Weakest

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gearxl._cells.arguments import Range, Single, Text
-from gearxl._cells.labels import look_up
-from gearxl._cells.values import Grid, wrong_kind
+from gearxl._cells.fields import Field
+from gearxl._cells.values import Grid
 from gearxl._functions.bevel.bearing_table import read_bearings
 from gearxl._functions.bevel.functions import BEARINGS, DESIGN
 from gearxl._functions.bevel.inputs import DESIGN_FIELDS, STEPPED, Design, read_design
@@ -17,15 +16,14 @@ from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._functions.iso10300.inputs import iso_defaults, iso_rating, pinion_shares
 from gearxl._functions.iso10300.lines import LINES
 from gearxl._functions.rating import RATING, RATING_FIELDS, read_rating
-from gearxl._functions.scuffing import SLIDING_LINES, Sliding, with_sliding
-from gearxl._functions.sweeps import Inputs, Varied, in_parts, sweep
-from gearxl._functions.symbols import Line
+from gearxl._functions.scuffing import Sliding
+from gearxl._functions.sweeps import Inputs, Varied
+from gearxl._functions.tooth_summary import CONDITIONS, ITEM_AND_SWEEP, PairAtLoad, summary_or_sweep
 from gearxl.core._guards import positive
 from gearxl.core.iso10300 import Load, Rating
 from gearxl.core.reduction import train_of
 from gearxl.core.train.methods.iso_teeth import mounting_factor_of
 
-CONDITIONS = Range("conditions", "The block of the oil and the steel's elasticity", fields=CONDITIONS_FIELDS)
 _INPUTS = Inputs({"design": DESIGN_FIELDS, "rating": RATING_FIELDS, "conditions": CONDITIONS_FIELDS}, STEPPED)
 
 # ISO/TR 10300-30:2024, sample 1.
@@ -60,11 +58,10 @@ def _load(design: Design, iso: Rating, hours: float | None) -> Load:
 @GROUP.declare(
     "ISO10300_SUMMARY",
     "The pitting and bending safeties of a bevel pair after ISO 10300, method B1, with every factor and its symbol.",
-    *(DESIGN, CONDITIONS, RATING),
-    Text("item", 'The label or symbol of the one value to return, such as "contact stress" or "KHbeta"', default=None),
-    Single("hours", "The running time, for the life factors; empty leaves them at 1", "h", None),
-    Range("vary", 'A label of any of the blocks, or a row of labels, to sweep, such as "face width"', default=None),
-    Range("values", "The swept values: a row for each design and a column for each label", default=None),
+    DESIGN,
+    CONDITIONS,
+    RATING,
+    *ITEM_AND_SWEEP,
     replace(BEARINGS, help="The bearings table, from which an empty iso mounting factor then follows", default=None),
     example='=ISO10300_SUMMARY(IsoDesign, IsoConditions, IsoRating, "pinion bending safety", 1000)',
     details="""
@@ -92,31 +89,20 @@ def _summary(
 
     rows = None if bearings_table is None else read_bearings(bearings_table)[0]
 
-    def read(varied: Varied) -> Any:
+    def read(varied: Varied) -> PairAtLoad:
         design, rating = read_design(design_block, varied["design"]), read_rating(rating_block, varied["rating"])
-        blocks = design, read_conditions(conditions_block, varied["conditions"]), rating
-        train = None if rows is None else train_of(design.reduction(rows))
-        mounting = None if train is None else mounting_factor_of(train, train.stages[0])
-        return blocks, _load(design, iso_rating(*blocks, mounting), hours)
+        conditions, mounting = read_conditions(conditions_block, varied["conditions"]), None
+        if rows is not None:
+            train = train_of(design.reduction(rows))
+            mounting = mounting_factor_of(train, train.stages[0])
+        iso = iso_rating(design, conditions, rating, mounting)
+        load = _load(design, iso, hours)
+        pinions = sum(np.where(np.greater(share, 0), 1, 0) for share in pinion_shares(design))
 
-    def sliding_of(blocks: Any, load: Load) -> Sliding:
-        design, conditions, _ = blocks
-        return Sliding(load, conditions, sum(np.greater(share, 0) * 1 for share in pinion_shares(design)))
+        def defaults() -> list[Field]:
+            shares = [field for field in design.used_defaults if field.label == "pinion 1 share"]
+            return [*iso_defaults(design, conditions, rating, iso), *shares]
 
-    def value_of(line: Line, varied: Varied) -> Any:
-        blocks, load = read(varied)
-        return line.value(sliding_of(blocks, load) if line in SLIDING_LINES.lines else load)
+        return PairAtLoad(Sliding(load, conditions, pinions), defaults)
 
-    line = None if item is None else SLIDING_LINES.get(item) or LINES.find(item)
-    if vary is None and values is None:
-        if line:
-            return value_of(line, _INPUTS.varied([]))
-        blocks, load = read(_INPUTS.varied([]))
-        design, conditions, rating = blocks
-        defaults = iso_defaults(design, conditions, rating, load.rating)
-        shares = [field for field in design.used_defaults if field.label == "pinion 1 share"]
-        return with_sliding(LINES, sliding_of(blocks, load), [*defaults, *shares], item)
-    if item is None:
-        raise wrong_kind('a sweep gives one value for each design: name an item, such as "pitting safety"')
-    swept = line or look_up("item", item, {line.label: line for line in LINES.lines})
-    return sweep(_INPUTS, in_parts(_INPUTS, lambda varied: value_of(swept, varied)), vary, values)
+    return summary_or_sweep(LINES, _INPUTS, read, item, vary, values)

@@ -11,7 +11,7 @@ from gearxl._cells.tables.blocks import Block
 from gearxl._functions.bevel.shaft_loads import HANDS
 from gearxl._functions.conditions import ConditionsBlock
 from gearxl._functions.design_load import refuse_alternatives
-from gearxl._functions.rating import RATING_FIELDS
+from gearxl._functions.rating import RATING_FIELDS, as_choices
 from gearxl._functions.teeth import condition_defaults, keywords, rating_defaults, shared_keywords
 from gearxl.core._gearing import MM_PER_INCH
 from gearxl.core._guards import positive
@@ -20,10 +20,6 @@ from gearxl.core.iso6336 import FLANK_MODIFICATIONS, HELIX_MODIFICATIONS, PATTER
 
 _MEMBERS = "pinion", "gear"
 _SHIFTS, _DIAMETERS, _DEVIATIONS, _MISALIGNMENTS = (-1.5, 2), (2, 10_000), (1, 200), (0.3, 300)
-
-
-def _choices(*names: str) -> dict[str, str]:
-    return {name: name for name in names}
 
 
 def _of_both(*each: Field) -> list[Field]:
@@ -63,7 +59,7 @@ PAIR_FIELDS = (
     Field("gear face width", "mm", None, plausible=plausible.FACE_WIDTH),
     Field("centre distance", "mm", None, "Give two of this and the shifts", ("center distance",), plausible=_DIAMETERS),
     *_of_both(Field("profile shift", "", None, "x; from the centre distance, or else 0, if empty", plausible=_SHIFTS)),
-    Field("basic rack", "", None, "Of ISO 53: A, if empty, B, C or D", choices=_choices(*RACKS)),
+    Field("basic rack", "", None, "Of ISO 53: A, if empty, B, C or D", choices=as_choices(*RACKS)),
     *_RACK_FIELDS,
     *(replace(one, label=f"gear {one.label}", help=f"Replaces {one.label} for the gear") for one in _RACK_FIELDS),
     Field("tip alteration", "", None, "k, in modules; if empty, that which keeps the clearance", plausible=(-0.5, 0.5)),
@@ -91,13 +87,13 @@ _ALIGNMENT_FIELDS = (
         "helix modification",
         default=None,
         help=f"{', '.join(HELIX_MODIFICATIONS)}; none if empty",
-        choices=_choices(*HELIX_MODIFICATIONS),
+        choices=as_choices(*HELIX_MODIFICATIONS),
     ),
     Field(
         "contact pattern",
         default=None,
         help="unverified, if empty; favourable, when checked; or ideal, under load",
-        choices=_choices(*PATTERNS) | {"favorable": "favourable"},
+        choices=as_choices(*PATTERNS) | {"favorable": "favourable"},
     ),
     Field("misalignment", "µm", None, "Fβx, before running in; replaces the method's", plausible=_MISALIGNMENTS),
     Field("deflection misalignment", "µm", None, "fsh; replaces the method's", plausible=_MISALIGNMENTS),
@@ -121,7 +117,7 @@ _METHOD_FIELDS = (
         "flank modification",
         default=None,
         help="What the flanks' modifications rest on, for fZCa: none, if empty, experience or contact analysis",
-        choices=_choices(*FLANK_MODIFICATIONS),
+        choices=as_choices(*FLANK_MODIFICATIONS),
     ),
     Field("relief suits load", "", None, "yes: the tip relief is made for this load. no if empty", choices=YES_NO),
     Field("mesh load factor", "", None, "Kγ, where the power has several paths; 1 if empty", plausible=(1, 2)),

@@ -4,20 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 from gearxl._functions.symbols import Line, Lines, for_both_members
-from gearxl._functions.tooth_lines import FLANK_LIMITS, ROOT_FILLET, ROOT_STRENGTH_FACTORS, ROOT_STRESSES, SAFETIES
+from gearxl._functions.tooth_lines import (
+    DUTY,
+    DYNAMICS,
+    FLANK_LIMITS,
+    ROOT_FILLET,
+    ROOT_STRENGTH_FACTORS,
+    ROOT_STRESSES,
+    SAFETIES,
+    of_rated_members,
+)
 from gearxl.core.iso6336 import Load
 
 
-def _of_members(label: str, symbol: str, unit: str, source: Callable[[Any], Any], optional: bool = False) -> list[Line]:
-    """A line for each member, from a function of its rating."""
-    return [
-        Line(f"pinion {label}", f"{symbol}1", unit, lambda load: source(load.rating.pinion), optional),
-        Line(f"gear {label}", f"{symbol}2", unit, lambda load: source(load.rating.gear), optional),
-    ]
-
-
 def _deviations(label: str, symbol: str, name: str) -> list[Line]:
-    return _of_members(f"{label} deviation", symbol, "µm", lambda member: member.deviation(name), optional=True)
+    return of_rated_members(f"{label} deviation", symbol, "µm", lambda member: member.deviation(name), optional=True)
 
 
 def _force(name: str) -> Callable[[Load], Any]:
@@ -64,9 +65,7 @@ GEOMETRY = (
     Line("relative curvature radius", "ρred", "mm", "rating.pair.relative_radius"),
 )
 LOAD_FACTORS = (
-    Line("pinion torque", "T1", "N·m", "pinion_torque"),
-    Line("pinion speed", "n1", "rpm", "pinion_speed"),
-    *for_both_members(Line("cycles", "NL", "", "{}.cycles", optional=True)),
+    *DUTY,
     Line("tangential force", "Ft", "N", "tangential_force"),
     Line("working tangential force", "Ftw", "N", _force("tangential")),
     Line("radial force", "Fr", "N", _force("radial")),
@@ -88,10 +87,7 @@ LOAD_FACTORS = (
     Line("single stiffness", "c′", "N/(mm·µm)", "single_stiffness", aliases=("c'", "c prime")),
     Line("mesh stiffness", "cγα", "N/(mm·µm)", "mesh_stiffness"),
     Line("face mesh stiffness", "cγβ", "N/(mm·µm)", "face_stiffness"),
-    Line("reduced mass", "mred", "kg/mm", "rating.reduced_mass"),
-    Line("resonance speed", "nE1", "rpm", "resonance_speed"),
-    Line("reference speed", "N", "", "reference_speed"),
-    Line("dynamic factor", "Kv", "", "dynamic_factor"),
+    *DYNAMICS,
     Line("misalignment origin", "", "", "misalignment_origin"),
     Line("deflection misalignment", "fsh", "µm", "deflection_misalignment", optional=True),
     Line("manufacturing misalignment", "fma", "µm", "rating.manufacturing_misalignment", optional=True),
@@ -124,9 +120,7 @@ FLANK = (
     ),
 )
 ROOT = (
-    *for_both_members(
-        Line("load diameter", "den", "mm", "rating.{}.root.tip_diameter"),
-    ),
+    *for_both_members(Line("load diameter", "den", "mm", "rating.{}.root.tip_diameter")),
     *ROOT_FILLET,
     *for_both_members(
         Line("load angle", "αFen", "deg", "rating.{}.root.load_angle"),

@@ -12,10 +12,10 @@ from gearxl._functions.cache import cached
 from gearxl._functions.conditions import read_conditions
 from gearxl._functions.design_load import refuse_alternatives
 from gearxl._functions.examples import EXAMPLE_RANGES
-from gearxl._functions.iso10300.summary import CONDITIONS
 from gearxl._functions.proposal.kinds import Bevel, Cylindrical, Kind
 from gearxl._functions.proposal.search import proposed
 from gearxl._functions.registry import Group
+from gearxl._functions.tooth_summary import CONDITIONS
 from gearxl.core._guards import between, positive, warn
 from gearxl.core._proposal import HELIX_ANGLE, OFFERED, SPIRAL_ANGLE
 from gearxl.core.drive import ISO
