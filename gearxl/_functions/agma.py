@@ -41,7 +41,10 @@ also with a warning. A ratio of 0 gives infinite life. The life has the same rel
 GROUP.declare(
     "AGMA_BENDING_STRESS",
     "The tooth root stress of a bevel gear or pinion by AGMA 2003, in MPa.",
-    *(TORQUE, FACE_WIDTH, _DIAMETER, _MODULE),
+    TORQUE,
+    FACE_WIDTH,
+    _DIAMETER,
+    _MODULE,
     Number(
         "geometry_factor",
         "The bending geometry factor YJ (J) of the member to rate, from the standard's charts",
@@ -78,7 +81,9 @@ GROUP.declare(
 GROUP.declare(
     "AGMA_CONTACT_STRESS",
     "The contact stress of a bevel pair by AGMA 2003, in MPa.",
-    *(TORQUE, FACE_WIDTH, _DIAMETER),
+    TORQUE,
+    FACE_WIDTH,
+    _DIAMETER,
     Number("geometry_factor", "The pitting geometry factor ZI (I), from the standard's charts", plausible=(0.01, 2)),
     *_LOAD_FACTORS,
     Number(
@@ -126,7 +131,8 @@ GROUP.declare(
 GROUP.declare(
     "AGMA_BENDING_CYCLES",
     "The life of a tooth root, in load cycles, at a stress ratio: the inverse of AGMA_YNT.",
-    *(_STRESS_RATIO, _SERVICE),
+    _STRESS_RATIO,
+    _SERVICE,
     example="=AGMA_BENDING_CYCLES(240/205)",
     details=_ENDS.format(2.7),
     life=True,
@@ -144,7 +150,8 @@ GROUP.declare(
 GROUP.declare(
     "AGMA_PITCH_SPEED",
     "The speed at the outer pitch circle in m/s, for AGMA_KV.",
-    *(_DIAMETER, Number("speed", "The pinion's speed", "rpm")),
+    _DIAMETER,
+    Number("speed", "The pinion's speed", "rpm"),
     example="=AGMA_PITCH_SPEED(63.5, 1750)",
 )(agma.pitch_line_speed)
 
@@ -200,7 +207,8 @@ GROUP.declare(
 GROUP.declare(
     "AGMA_YNT",
     "The life factor for bending, YNT, of carburised steel.",
-    *(_CYCLES, _SERVICE),
+    _CYCLES,
+    _SERVICE,
     example='=AGMA_YNT(1E8, "critical")',
     details="2.7 below 1E+3 cycles, 6.1514 N^−0.1192 to 3E+6, then 1.3558 N^−0.0178 or, if critical, 1.683 N^−0.0323.",
 )(agma.bending_life_factor)

@@ -99,7 +99,10 @@ CONDITIONS_FIELDS = (
     *_FLANK_FIELDS,
     *(
         Field(
-            *(f"{member} {both.label}", both.unit, None, f"Replaces {both.label} for the {member}"),
+            f"{member} {both.label}",
+            both.unit,
+            None,
+            f"Replaces {both.label} for the {member}",
             (f"{both.label} {number}", f"{both.label} {member}"),
             plausible=both.plausible,
         )

@@ -200,12 +200,10 @@ GRID_OPTIONS = (
         plausible=plausible.ANY,
     ),
     Text(
-        *(
-            "method",
-            "linear interpolates. max or min keeps the extreme of the points nearest to each node",
-            "",
-            "linear",
-        ),
+        "method",
+        "linear interpolates. max or min keeps the extreme of the points nearest to each node",
+        "",
+        "linear",
         choices={name: name for name in ("linear", "max", "min")},
     ),
 )
@@ -230,7 +228,10 @@ def _map_grid(face: Grid, profile: Grid, values: Grid, *options: Any) -> Any:
 @GROUP.declare(
     "SURFACE_GRID",
     "One column of SURFACE_MAP as a MAP_GRID, straight from the pattern. Points without pressure are left empty.",
-    *(PATTERN, CONDITIONS, Text("column", 'A column of SURFACE_MAP, such as "contact pressure"'), *GRID_OPTIONS),
+    PATTERN,
+    CONDITIONS,
+    Text("column", 'A column of SURFACE_MAP, such as "contact pressure"'),
+    *GRID_OPTIONS,
     example='=SURFACE_GRID(Pattern, Conditions, "film thickness")',
 )
 def _surface_grid(pattern_grid: Grid, conditions: Grid, column: str, *options: Any) -> Any:

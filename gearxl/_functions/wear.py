@@ -38,7 +38,11 @@ _ITEMS = {
 GROUP.declare(
     "WEAR_DEPTH",
     "The depth in mm worn from a spiral bevel pinion at its lowest point of contact, by Archard's law.",
-    *(*_TEETH, _MODULE, FACE_WIDTH, *_ANGLES, TORQUE),
+    *_TEETH,
+    _MODULE,
+    FACE_WIDTH,
+    *_ANGLES,
+    TORQUE,
     Number("speed", "The pinion's speed", "rpm"),
     Number("hours", "The running time", "h"),
     Number(
@@ -62,7 +66,9 @@ GROUP.declare(
 @GROUP.declare(
     "EQUIVALENT_GEARS",
     "One property of the spur gears that stand for a spiral bevel pair in the normal section at mid-face.",
-    *(*_TEETH, _MODULE, *_ANGLES),
+    *_TEETH,
+    _MODULE,
+    *_ANGLES,
     Text("item", f"One of: {', '.join(_ITEMS)}", choices=_ITEMS),
     *_OPTIONS,
     example='=EQUIVALENT_GEARS(11, 34, 4.41, 37, 20, "contact ratio")',
@@ -78,7 +84,9 @@ def _equivalent_gears(
 @GROUP.declare(
     "SLIDING_COEFFICIENT",
     "The pinion's specific sliding (sliding speed / rolling speed) at its lowest point of contact. It is negative.",
-    *(*_TEETH, *_ANGLES, *_OPTIONS),
+    *_TEETH,
+    *_ANGLES,
+    *_OPTIONS,
     example="=SLIDING_COEFFICIENT(11, 34, 37, 20)",
 )
 def _sliding_coefficient(

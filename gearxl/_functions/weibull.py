@@ -34,21 +34,30 @@ _COUNTS = Range("counts", "How many there are of each component. If empty, 1", d
 GROUP.declare(
     "WEIBULL_SURVIVAL",
     "The probability of surviving a life, for a Weibull distribution given by its L10 life and slope.",
-    *(LIFE, L10, SLOPE, FTB),
+    LIFE,
+    L10,
+    SLOPE,
+    FTB,
     example="=WEIBULL_SURVIVAL(50, 100, 1.5)",
 )(weibull.survival)
 
 GROUP.declare(
     "WEIBULL_DENSITY",
     "The probability density of failure at a life, per unit of life.",
-    *(LIFE, L10, SLOPE, FTB),
+    LIFE,
+    L10,
+    SLOPE,
+    FTB,
     example="=WEIBULL_DENSITY(50, 100, 1.5)",
 )(weibull.density)
 
 GROUP.declare(
     "WEIBULL_LIFE",
     "The life that is survived with a given reliability, in the unit of L10.",
-    *(RELIABILITY, L10, SLOPE, FTB),
+    RELIABILITY,
+    L10,
+    SLOPE,
+    FTB,
     example="=WEIBULL_LIFE(99%, 100, 1.5)",
     life=True,
 )(weibull.life)
@@ -56,7 +65,9 @@ GROUP.declare(
 GROUP.declare(
     "WEIBULL_MEAN",
     "The mean life of a Weibull distribution, in the unit of L10.",
-    *(L10, SLOPE, FTB),
+    L10,
+    SLOPE,
+    FTB,
     example="=WEIBULL_MEAN(100, 1.5)",
     life=True,
 )(weibull.mean_life)
@@ -75,7 +86,8 @@ def _system(l10s: Grid, slopes: Grid, ftbs: Grid | None = None, counts: Grid | N
 @GROUP.declare(
     "SYSTEM_WEIBULL",
     "The L10 life and the slope of the Weibull line fitted to components in series, in two cells side by side.",
-    *(_L10S, _SLOPES),
+    _L10S,
+    _SLOPES,
     example="=SYSTEM_WEIBULL({58.7,23,766,1451,28.6,68.2}, {2.5,2.5,1.5,1.5,1.5,1.5})",
     details="The line is fitted between 50% and 95% survival. SYSTEM_LIFE gives the exact life.",
 )
@@ -87,13 +99,11 @@ def _system_weibull(l10s: Grid, slopes: Grid) -> list[list[Array]]:
 @GROUP.declare(
     "SYSTEM_LIFE",
     "The exact life of a system of components in series, at a given reliability.",
-    *(
-        _L10S,
-        _SLOPES,
-        Number("reliability", RELIABILITY.help, default=0.9, plausible=plausible.FRACTION),
-        _FTBS,
-        _COUNTS,
-    ),
+    _L10S,
+    _SLOPES,
+    Number("reliability", RELIABILITY.help, default=0.9, plausible=plausible.FRACTION),
+    _FTBS,
+    _COUNTS,
     example="=SYSTEM_LIFE({58.7,23,766,1451,28.6,68.2}, {2.5,2.5,1.5,1.5,1.5,1.5})",
     life=True,
 )
@@ -104,7 +114,11 @@ def _system_life(l10s: Grid, slopes: Grid, reliability: Array, ftbs: Grid | None
 @GROUP.declare(
     "SYSTEM_SURVIVAL",
     "The probability that components in series all survive a life.",
-    *(LIFE, _L10S, _SLOPES, _FTBS, _COUNTS),
+    LIFE,
+    _L10S,
+    _SLOPES,
+    _FTBS,
+    _COUNTS,
     example="=SYSTEM_SURVIVAL(10, {23,28.6}, {2.5,1.5})",
 )
 def _system_survival(life: Array, l10s: Grid, slopes: Grid, ftbs: Grid | None, counts: Grid | None) -> Array:

@@ -43,7 +43,8 @@ GROUP.declare(
 GROUP.declare(
     "BEARING_EQUIVALENT_LOAD",
     "A bearing's equivalent load in N: X Fr + Y Fa, but not less than Fr.",
-    *(_RADIAL_LOAD, _THRUST_LOAD),
+    _RADIAL_LOAD,
+    _THRUST_LOAD,
     Number("x", "The radial factor from the bearing's catalogue", plausible=RADIAL_FACTOR),
     Number("y", "The axial factor from the bearing's catalogue", plausible=AXIAL_FACTOR),
     example="=BEARING_EQUIVALENT_LOAD(23900, 13440, 0.4, 1.3)",
@@ -83,7 +84,9 @@ def _pair(
 GROUP.declare(
     "BEARING_DEEP_GROOVE",
     "The equivalent load in N of a deep groove ball bearing, whose Y follows from its thrust.",
-    *(_RADIAL_LOAD, _THRUST_LOAD, _STATIC_CAPACITY),
+    _RADIAL_LOAD,
+    _THRUST_LOAD,
+    _STATIC_CAPACITY,
     Number("f0", "The calculation factor from the bearing's catalogue", plausible=F0),
     example="=BEARING_DEEP_GROOVE(3500, 1000, 24000, 13.2)",
     details="For normal clearance. C3 and C4 have other factors: use BEARING_EQUIVALENT_LOAD with the maker's.",
@@ -93,7 +96,8 @@ GROUP.declare(
 @GROUP.declare(
     "BEARING_STATIC_SAFETY",
     "A bearing's static safety by ISO 76: C0 over the larger of Fr and X0 Fr + Y0 Fa.",
-    *(_STATIC_CAPACITY, _RADIAL_LOAD),
+    _STATIC_CAPACITY,
+    _RADIAL_LOAD,
     Number("thrust_load", "The size of the thrust load Fa", "N", 0.0),
     Number(
         "x0",
@@ -134,7 +138,8 @@ GROUP.declare(
     "ISO281_EC",
     "ISO 281's contamination factor eC of a bearing in oil.",
     Text("cleanliness", "bath or filtered, and the ISO 4406 code: such as bath 17/14", choices=CLEANLINESS_NAMES),
-    *(_KAPPA, _PITCH_DIAMETER),
+    _KAPPA,
+    _PITCH_DIAMETER,
     example='=ISO281_EC("bath 17/14", 1.5, 80)',
     details="""
         filtered is circulating oil with an in-line filter: 13/10, 15/12, 17/14 or 19/16. bath is an oil bath, or an

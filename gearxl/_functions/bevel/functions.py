@@ -126,7 +126,9 @@ def _l10(design: Grid, bearings_table: Grid, vary: Grid | None, values: Grid | N
 @GROUP.declare(
     "BEVEL_SUMMARY",
     "A bevel reduction's life, Weibull slope, capacity and weakest component, as a block or one item.",
-    *(DESIGN, BEARINGS, _ITEM),
+    DESIGN,
+    BEARINGS,
+    _ITEM,
     example="=BEVEL_SUMMARY(Design, Bearings)",
     details="""
         The items l10 and capacity are exact. The items line l10 and weibull slope come from a Weibull line that is
@@ -159,7 +161,8 @@ def _static_safeties(names: list[str], safeties: dict[str, Array]) -> list[Array
 @GROUP.declare(
     "BEVEL_COMPONENTS",
     "A table of each gear's and bearing's loads, life, capacity and share of the failures.",
-    *(DESIGN, BEARINGS),
+    DESIGN,
+    BEARINGS,
     Text("column", "The one column to return, such as l10", default=None),
     Key("row", 'The one component to return, such as "gear bearing A", or its number', default=None),
     example="=BEVEL_COMPONENTS(Design, Bearings)",
@@ -192,7 +195,8 @@ def _components(design: Grid, bearings_table: Grid, column: str | None, row: Cel
 @GROUP.declare(
     "BEVEL_GEOMETRY",
     "A gear pair's pitch angles, radii, modules, curvature sum and tooth capacity, as a block or one item.",
-    *(DESIGN, _ITEM),
+    DESIGN,
+    _ITEM,
     example="=BEVEL_GEOMETRY(Design)",
 )
 def _geometry(design_block: Grid, item: str | None) -> Any:
@@ -218,7 +222,8 @@ def _geometry(design_block: Grid, item: str | None) -> Any:
 @GROUP.declare(
     "BEVEL_FORCES",
     "The tooth loads, torques and speeds of a bevel reduction, as a block or one item.",
-    *(DESIGN, _ITEM),
+    DESIGN,
+    _ITEM,
     example="=BEVEL_FORCES(Design)",
     details="""
         A positive axial load points away from the apex, and a positive radial load toward the gear's own axis. With
@@ -255,7 +260,8 @@ def _forces(design_block: Grid, item: str | None) -> Any:
     "BEVEL_SURVIVAL",
     "The probability that a bevel reduction's gears and bearings all survive a life.",
     Number("life", "The life to survive, in millions of output revolutions", life=True, plausible=plausible.ANY),
-    *(DESIGN, BEARINGS),
+    DESIGN,
+    BEARINGS,
     example="=BEVEL_SURVIVAL(10, Design, Bearings)",
 )
 def _survival(life: Array, design: Grid, bearings_table: Grid) -> Array:
@@ -265,7 +271,9 @@ def _survival(life: Array, design: Grid, bearings_table: Grid) -> Array:
 @GROUP.declare(
     "BEVEL_DUTY_HOURS",
     "The L10 life of a bevel reduction in hours, under a duty cycle.",
-    *(DESIGN, BEARINGS, SPECTRUM),
+    DESIGN,
+    BEARINGS,
+    SPECTRUM,
     example="=BEVEL_DUTY_HOURS(Design, Bearings, Duty)",
     details="""
         Damage is summed for each component first (Palmgren-Miner), and the components are combined after. A row
@@ -282,7 +290,8 @@ def _duty_hours(design: Grid, bearings_table: Grid, spectrum: Grid) -> Array:
 @GROUP.declare(
     "BEVEL_SOLVE",
     "The value of one input that gives a bevel reduction a target L10 life.",
-    *(DESIGN, BEARINGS),
+    DESIGN,
+    BEARINGS,
     Text("vary", 'The label of the input to solve for, such as "output torque"'),
     Single("target_l10", "The wanted L10 life, in millions of output revolutions", plausible=plausible.ANY),
     Single("low", "The lowest value to try", plausible=plausible.ANY),

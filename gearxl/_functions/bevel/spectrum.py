@@ -25,7 +25,11 @@ def _alternative(label: str, unit: str, text: str, aliases: tuple[str, ...], bes
 
 SPECTRUM_FIELDS = (
     Field(
-        *("time", ANY_UNIT, None, "In any one unit, or as shares", ("time share", "duration")),
+        "time",
+        ANY_UNIT,
+        None,
+        "In any one unit, or as shares",
+        ("time share", "duration"),
         vague_aliases=("hours", "time fraction"),
         spare=True,
         measures="h",

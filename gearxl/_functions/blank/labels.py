@@ -16,7 +16,10 @@ BLANK_FIELDS = (
         choices=_PROPORTIONS,
     ),
     Field(
-        *("pinion addendum", "mm", None, "At the heel, from a drawing, in place of the proportions and profile shift"),
+        "pinion addendum",
+        "mm",
+        None,
+        "At the heel, from a drawing, in place of the proportions and profile shift",
         aliases=("pinion outer addendum",),
         plausible=_DEPTHS,
     ),
@@ -36,6 +39,9 @@ DEPTH_LABELS = "tooth proportions", "pinion addendum", "gear addendum", "whole d
 """With none of these, a design has the plain addenda of the contact map."""
 
 HYPOID_OFFSET = Field(
-    *("hypoid offset", "mm", None, "Must be 0 or empty: hypoid gears are not covered"),
+    "hypoid offset",
+    "mm",
+    None,
+    "Must be 0 or empty: hypoid gears are not covered",
     aliases=("offset", "pinion offset", "shaft offset", "axis offset"),
 )

@@ -29,7 +29,8 @@ def _items(call: Call) -> tuple[Items, Items]:
 @GROUP.declare(
     "DRIVE_SUMMARY",
     "A whole drive's reliability at its required life, the part and mode that limit it, and its largest torque.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("item", "The label of the one value to return", default=None),
     example=f"=DRIVE_SUMMARY({PAPER_DRIVE}, 500, 90%)",
     details="""
@@ -51,7 +52,8 @@ def _summary(*arguments: Any) -> Any:
 @GROUP.declare(
     "DRIVE_CHECKS",
     "The report on a drive: each check with its code, part, value, limit, outcome and text.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("column", "The one column to return, such as outcome", default=None),
     Key("row", 'The one check to return, such as "pinion pitting safety", or its number', default=None),
     example=f"=DRIVE_CHECKS({REDUCER}, 4000, 90%)",
@@ -65,7 +67,8 @@ def _checks(*arguments: Any) -> Any:
 @GROUP.declare(
     "DRIVE_MODES",
     "A table of each part and failure mode of a drive, with its lives in hours and its reliability.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("column", "The one column to return, such as l10", default=None),
     Key("row", 'The one mode to return, such as "pinion pitting", or its number', default=None),
     example=f"=DRIVE_MODES({PAPER_DRIVE}, 500, 90%)",
@@ -95,7 +98,8 @@ def _method_columns(call: Call) -> tables.Columns:
 @GROUP.declare(
     "DRIVE_METHODS",
     "A table of every pitting and bending method that has its inputs, beside the two that the drive counts.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("column", "The one column to return, such as life", default=None),
     Key("row", 'The one method to return, such as "iso 10300 pitting", or its number', default=None),
     example=f"=DRIVE_METHODS({REDUCER}, 4000, 90%)",
@@ -123,7 +127,8 @@ def _of_kind(kind: str | None) -> Callable[[Modes], Modes]:
     "DRIVE_SURVIVAL",
     "The probability that a whole drive, or one of its failure modes, survives a life.",
     Number("life", "The life to survive", "h", life=True),
-    *(*RANGES, _MODE),
+    *RANGES,
+    _MODE,
     example=f"=DRIVE_SURVIVAL(500, {PAPER_DRIVE})",
 )
 def _survival(life: Array, *arguments: Any) -> Array:
@@ -135,7 +140,8 @@ def _survival(life: Array, *arguments: Any) -> Array:
     "DRIVE_LIFE",
     "The hours that a whole drive, or one of its failure modes, survives with a given reliability.",
     Number("reliability", "The probability of survival, as a fraction: 0.9 or 90%", plausible=plausible.FRACTION),
-    *(*RANGES, _MODE),
+    *RANGES,
+    _MODE,
     example=f'=DRIVE_LIFE(99%, {PAPER_DRIVE}, "bending")',
 )
 def _life(reliability: Array, *arguments: Any) -> Array:
@@ -146,7 +152,8 @@ def _life(reliability: Array, *arguments: Any) -> Array:
 @GROUP.declare(
     "DRIVE_BEARINGS",
     "A table of each bearing's loads, viscosity ratio, aISO, basic and modified life, and static safety.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("column", "The one column to return, such as modified l10 hours", default=None),
     Key("row", 'The one bearing to return, such as "pinion bearing A", or its number', default=None),
     example=f"=DRIVE_BEARINGS({REDUCER}, 4000, 90%)",

@@ -15,7 +15,8 @@ _VARY_HELP = 'any label of any block, a bearing\'s number such as "pinion bearin
 @GROUP.declare(
     "DRIVE_SWEEP",
     "One item of DRIVE_SUMMARY, such as the life, for each row of values of the inputs that vary.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Range("vary", f"A row of the labels to vary: {_VARY_HELP}"),
     Range("values", "A column for each label, and a row for each design"),
     Text("item", "The item of DRIVE_SUMMARY", default="life"),
@@ -35,7 +36,8 @@ def _sweep(*arguments: Any) -> Any:
 @GROUP.declare(
     "DRIVE_SIZE",
     "The value of one input, such as the module, at which a drive just meets its requirement.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("vary", f"The input to find: {_VARY_HELP}"),
     *studies.BOUNDS,
     example=f'=DRIVE_SIZE({REDUCER}, 10000, 90%, "pinion bearing A capacity", 40000, 200000)',
@@ -54,7 +56,8 @@ def _size(*arguments: Any) -> Any:
 @GROUP.declare(
     "DRIVE_SENSITIVITY",
     "A table of each number among a drive's inputs, with the % change of life for 1% more of it, largest first.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     Text("column", "The one column to return, such as sensitivity", default=None),
     Key("row", 'The one input to return, such as "torque factor", or its number', default=None),
     example=f"=DRIVE_SENSITIVITY({REDUCER}, 4000, 90%)",
@@ -73,7 +76,8 @@ def _sensitivity(*arguments: Any) -> Any:
 @GROUP.declare(
     "DRIVE_SCATTER",
     "A drive's reliability at its required life, averaged over the scatter of its inputs, and each mode's share.",
-    *(*RANGES, *REQUIREMENT),
+    *RANGES,
+    *REQUIREMENT,
     *scatter.ARGUMENTS,
     example=f"=DRIVE_SCATTER({REDUCER}, 4000, 90%, Reducer_Scatter, , 2000)",
     details="""

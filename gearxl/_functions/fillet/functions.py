@@ -61,11 +61,9 @@ GROUP.declare(
 GROUP.declare(
     "SN_LIFE",
     "The life in cycles at a purely alternating stress, on the S-N curve for steel.",
-    *(
-        Number("stress", "The purely alternating, or equivalent, stress", "MPa", plausible=plausible.STRESS),
-        _ULTIMATE,
-        _ENDURANCE,
-    ),
+    Number("stress", "The purely alternating, or equivalent, stress", "MPa", plausible=plausible.STRESS),
+    _ULTIMATE,
+    _ENDURANCE,
     example="=SN_LIFE(850, 1585, 700)",
     details="""The curve runs from 0.9 of the ultimate strength at 1000 cycles to the endurance limit at 1e6. Life is
     infinite (1E+99) below the endurance limit, and 0 from the ultimate strength up.""",
@@ -75,7 +73,9 @@ GROUP.declare(
 GROUP.declare(
     "SN_STRESS",
     "The purely alternating stress that gives a life on the S-N curve for steel, in MPa.",
-    *(Number("cycles", "The life in load cycles", life=True, plausible=plausible.CYCLES), _ULTIMATE, _ENDURANCE),
+    Number("cycles", "The life in load cycles", life=True, plausible=plausible.CYCLES),
+    _ULTIMATE,
+    _ENDURANCE,
     example="=SN_STRESS(222016, 1585, 700)",
     details="It is the endurance limit from 1e6 cycles up, and never more than the ultimate strength.",
 )(fillet.sn_stress)
@@ -98,7 +98,8 @@ def _miner_damage(cycles: Grid, lives: Grid) -> Array:
 @GROUP.declare(
     "FILLET_LIFE",
     "The bending life in cycles: that of the fillet's worst point.",
-    *(_FATIGUE, _MATERIAL),
+    _FATIGUE,
+    _MATERIAL,
     example="=FILLET_LIFE(Fatigue, Material)",
     details="With several load cases, it is the shortest life in any one of them. FILLET_DAMAGE combines them.",
     life=True,
@@ -137,7 +138,11 @@ def _point_columns(result: Fillet, points: Indices, cycles: float) -> dict[str, 
 @GROUP.declare(
     "FILLET_MAP",
     "The stresses, life and damage at the fillet's points, in a row for each row of data.",
-    *(_FATIGUE, _MATERIAL, _COLUMN, Key("row", "One data row, by its number from 1", default=None), _CYCLES),
+    _FATIGUE,
+    _MATERIAL,
+    _COLUMN,
+    Key("row", "One data row, by its number from 1", default=None),
+    _CYCLES,
     example='=FILLET_MAP(Fatigue, Material, "life")',
     details="""The columns are face position, profile position, mean stress, alternating stress, equivalent stress,
     life, damage, yields and kept. For a point too near the contact, kept is FALSE and the results are empty. Each row
@@ -156,7 +161,9 @@ def _count(count: float) -> int:
 @GROUP.declare(
     "FILLET_POINTS",
     "The fillet's points from the worst down, each in its worst load case, without those too near the contact.",
-    *(_FATIGUE, _MATERIAL, _COLUMN),
+    _FATIGUE,
+    _MATERIAL,
+    _COLUMN,
     Single(
         "count", "How many rows to return; those past the last point are empty", default=None, plausible=plausible.ANY
     ),
@@ -177,7 +184,9 @@ def _fillet_points(fatigue: Grid, material: Grid, column: str | None, count: flo
 @GROUP.declare(
     "FILLET_HAIGH",
     "Two columns for a Haigh diagram: the mean and the alternating stress of the points that are kept.",
-    *(_FATIGUE, _MATERIAL, Single("count", "How many rows to return", default=None, plausible=plausible.ANY)),
+    _FATIGUE,
+    _MATERIAL,
+    Single("count", "How many rows to return", default=None, plausible=plausible.ANY),
     example="=FILLET_HAIGH(Fatigue, Material)",
     details="""The worst point comes first. If count is less than the number of points, they are picked at even steps.
     If it is more, the last point is repeated, since a chart cannot skip empty text.""",
@@ -195,7 +204,9 @@ def _fillet_haigh(fatigue: Grid, material: Grid, count: float | None) -> Array:
 @GROUP.declare(
     "FILLET_SUMMARY",
     "The bending life with the worst point, its stresses, and how many points are kept, fail and yield.",
-    *(_FATIGUE, _MATERIAL, Text("item", "One item, by its label in the summary", default=None)),
+    _FATIGUE,
+    _MATERIAL,
+    Text("item", "One item, by its label in the summary", default=None),
     example='=FILLET_SUMMARY(Fatigue, Material, "equivalent stress")',
     details="""The items are life, equivalent stress, mean stress, alternating stress, face position, profile position,
     load case and data row, all of the worst point; max s1, points, points kept, finite life points and
@@ -225,7 +236,9 @@ def _fillet_summary(fatigue: Grid, material: Grid, item: str | None) -> Any:
 @GROUP.declare(
     "FILLET_DAMAGE",
     "Miner's sum across load cases at the fillet's worst point. Failure is expected at 1.",
-    *(_FATIGUE, _MATERIAL, _SPECTRUM),
+    _FATIGUE,
+    _MATERIAL,
+    _SPECTRUM,
     example="=FILLET_DAMAGE(Fatigue, Material, Load_Cases)",
     details="The sum runs point by point, and only then is the worst point taken. All load cases need the same points.",
     life=True,
@@ -237,7 +250,11 @@ def _fillet_damage(fatigue: Grid, material: Grid, spectrum: Grid) -> float:
 @GROUP.declare(
     "FILLET_CASES",
     "Each load case's contribution to Miner's sum at the fillet's worst point, in a row for each row of the spectrum.",
-    *(_FATIGUE, _MATERIAL, _SPECTRUM, _COLUMN, Key("row", "One load case, by its name or number", default=None)),
+    _FATIGUE,
+    _MATERIAL,
+    _SPECTRUM,
+    _COLUMN,
+    Key("row", "One load case, by its name or number", default=None),
     example='=FILLET_CASES(Fatigue, Material, Load_Cases, "damage")',
     details="The columns are load case, cycles, equivalent stress, life, damage, face position and profile position.",
 )
@@ -257,7 +274,10 @@ def _fillet_cases(fatigue: Grid, material: Grid, spectrum: Grid, column: str | N
 @GROUP.declare(
     "FILLET_DAMAGE_MAP",
     "Miner's sum across load cases at each of the fillet's points, except those too near the contact in every case.",
-    *(_FATIGUE, _MATERIAL, _SPECTRUM, _COLUMN),
+    _FATIGUE,
+    _MATERIAL,
+    _SPECTRUM,
+    _COLUMN,
     example='=FILLET_DAMAGE_MAP(Fatigue, Material, Load_Cases, "damage")',
     details="The columns are face position, profile position and damage, with one row for each point.",
 )
@@ -277,7 +297,11 @@ def _grid(result: Fillet, rows: Indices, values: Array, options: tuple[Any, ...]
 @GROUP.declare(
     "FILLET_GRID",
     "One column of FILLET_MAP as a MAP_GRID, straight from the data. Points too near the contact are left empty.",
-    *(_FATIGUE, _MATERIAL, Text("column", 'A column of FILLET_MAP, such as "mean stress"'), *GRID_OPTIONS, _CYCLES),
+    _FATIGUE,
+    _MATERIAL,
+    Text("column", 'A column of FILLET_MAP, such as "mean stress"'),
+    *GRID_OPTIONS,
+    _CYCLES,
     example='=FILLET_GRID(Fatigue, Material, "equivalent stress", 2, 2, "max")',
     details="With several load cases, give the method max or min, which shows the extreme of them at each place.",
 )
@@ -290,7 +314,10 @@ def _fillet_grid(fatigue: Grid, material: Grid, column: str, *options: Any) -> A
 @GROUP.declare(
     "FILLET_DAMAGE_GRID",
     "Miner's sum across load cases at each of the fillet's points, as a MAP_GRID.",
-    *(_FATIGUE, _MATERIAL, _SPECTRUM, *GRID_OPTIONS),
+    _FATIGUE,
+    _MATERIAL,
+    _SPECTRUM,
+    *GRID_OPTIONS,
     example="=FILLET_DAMAGE_GRID(Fatigue, Material, Load_Cases)",
 )
 def _fillet_damage_grid(fatigue: Grid, material: Grid, spectrum: Grid, *options: Any) -> Any:

@@ -66,7 +66,10 @@ FATIGUE_FIELDS = (
     _stress("s1", "With s3, a time history in place of max s1 and min s3", (*_S1, *_abaqus_names("Max"))),
     _stress("s3", "The smallest principal stress at one time", (*_S3, *_abaqus_names("Min"))),
     Field(
-        *("time", ANY_UNIT, None, "Marks the rows as the samples of a time history"),
+        "time",
+        ANY_UNIT,
+        None,
+        "Marks the rows as the samples of a time history",
         aliases=aliases_in("time step, roll angle"),
         plausible=plausible.ANY,
         spare=True,

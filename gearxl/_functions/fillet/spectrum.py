@@ -18,12 +18,10 @@ SPECTRUM_FIELDS = (
         plausible=(0.01, 1e13),
     ),
     Field(
-        *(
-            "stress factor",
-            "",
-            1.0,
-            "Multiplies the stresses. With it, one table of stresses can serve for several load cases",
-        ),
+        "stress factor",
+        "",
+        1.0,
+        "Multiplies the stresses. With it, one table of stresses can serve for several load cases",
         plausible=(0, 20),
         vague_aliases=aliases_in("load factor, factor, scale factor, torque factor"),
     ),

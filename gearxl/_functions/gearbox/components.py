@@ -119,7 +119,8 @@ def _failure_shares(grid: Grid) -> Array:
 @GROUP.declare(
     "GEARBOX_LIFE",
     "The life that a whole gearbox survives with a given reliability, in the unit of its components' lives.",
-    *(RELIABILITY, _COMPONENTS),
+    RELIABILITY,
+    _COMPONENTS,
     example="=GEARBOX_LIFE(99%, Components)",
     life=True,
 )
@@ -130,10 +131,8 @@ def _gearbox_life(reliability: Array, components: Grid) -> Array:
 @GROUP.declare(
     "GEARBOX_SURVIVAL",
     "The probability that every component of a gearbox survives a life.",
-    *(
-        Number("life", "The life to survive, in the unit of the components' lives", life=True, plausible=plausible.ANY),
-        _COMPONENTS,
-    ),
+    Number("life", "The life to survive, in the unit of the components' lives", life=True, plausible=plausible.ANY),
+    _COMPONENTS,
     example="=GEARBOX_SURVIVAL(5000, Components)",
 )
 def _gearbox_survival(life: Array, components: Grid) -> Array:
@@ -154,7 +153,8 @@ def _gearbox_mean(components: Grid) -> Array:
 @GROUP.declare(
     "GEARBOX_CRITICAL",
     "The name of the component with the shortest life at a given reliability.",
-    *(Single("reliability", RELIABILITY.help, plausible=plausible.FRACTION), _COMPONENTS),
+    Single("reliability", RELIABILITY.help, plausible=plausible.FRACTION),
+    _COMPONENTS,
     example="=GEARBOX_CRITICAL(99%, Components)",
     details="Single parts are compared, whatever their count. If several have the same life, the first is named.",
 )
@@ -165,13 +165,11 @@ def _gearbox_critical(reliability: float, components: Grid) -> str:
 @GROUP.declare(
     "GEARBOX_COMPONENTS",
     "A table of a gearbox's components: the Weibull parameters used, and reliability and damage at the design life.",
-    *(
-        _COMPONENTS,
-        Single(
-            "design_life",
-            "The life that the design must reach, in the unit of the components' lives",
-            plausible=plausible.ANY,
-        ),
+    _COMPONENTS,
+    Single(
+        "design_life",
+        "The life that the design must reach, in the unit of the components' lives",
+        plausible=plausible.ANY,
     ),
     Text(
         "column",

@@ -47,7 +47,8 @@ _PRESET_ITEMS: dict[str, Callable[[gearbox.Preset, str | None], float]] = {
         "The share that has failed at that life, such as 1% for ISO 6336",
         plausible=plausible.FRACTION,
     ),
-    *(SLOPE, _FTB),
+    SLOPE,
+    _FTB,
     Text("item", "l10, characteristic life or failure free life. Leave it empty for all three", default=None),
     example='=BERTSCHE_WEIBULL(7.8, 1%, 1.7, 0.875, "l10")',
 )
@@ -83,7 +84,9 @@ def _bertsche_preset(preset: gearbox.Preset, item: str | None, method: str | Non
 @GROUP.declare(
     "BERTSCHE_FACTOR",
     "The life at a reliability divided by the L10 life, by Bertsche. It corresponds to ISO 281's a1.",
-    *(RELIABILITY, SLOPE, _FTB),
+    RELIABILITY,
+    SLOPE,
+    _FTB,
     example="=BERTSCHE_FACTOR(99%, 1.1, 0.2)",
 )
 def _bertsche_factor(reliability: Array, slope: Array, ftb: Array) -> Array:
@@ -93,11 +96,9 @@ def _bertsche_factor(reliability: Array, slope: Array, ftb: Array) -> Array:
 GROUP.declare(
     "BERTSCHE_FTB",
     "The failure-free share of L10 at which Bertsche's model gives a stated life factor.",
-    *(
-        RELIABILITY,
-        Number("a1", "The life at that reliability divided by the L10 life", plausible=plausible.ANY),
-        SLOPE,
-    ),
+    RELIABILITY,
+    Number("a1", "The life at that reliability divided by the L10 life", plausible=plausible.ANY),
+    SLOPE,
     example="=BERTSCHE_FTB(99%, ISO281_A1(99%), 1.1)",
     details="ftb = (q − a1)/(q − 1), with q = (ln R / ln 0.9)^(1/slope). At 90% it is not defined.",
 )(gearbox.implied_ftb)
@@ -122,14 +123,12 @@ GROUP.declare(
 GROUP.declare(
     "LIFE_FROM_SAFETY",
     "The achievable life of a part, from its safety factor at the design life: design life · S^k.",
-    *(
-        Number(
-            "safety_factor",
-            "The permissible stress at the design life, divided by the working stress",
-            plausible=plausible.FACTOR,
-        ),
-        _DESIGN_LIFE,
+    Number(
+        "safety_factor",
+        "The permissible stress at the design life, divided by the working stress",
+        plausible=plausible.FACTOR,
     ),
+    _DESIGN_LIFE,
     _EXPONENT,
     example="=LIFE_FROM_SAFETY(0.996, 5000, 13.2)",
     details=_ONE_LINE,
@@ -139,7 +138,9 @@ GROUP.declare(
 GROUP.declare(
     "SAFETY_FROM_LIFE",
     "The safety factor on stress at the design life, from the achievable life.",
-    *(_ACHIEVABLE_LIFE, _DESIGN_LIFE, _EXPONENT),
+    _ACHIEVABLE_LIFE,
+    _DESIGN_LIFE,
+    _EXPONENT,
     example="=SAFETY_FROM_LIFE(7500, 5000, 10/3)",
     details=_ONE_LINE,
 )(gearbox.safety_from_life)
@@ -147,17 +148,16 @@ GROUP.declare(
 GROUP.declare(
     "DAMAGE_FROM_LIFE",
     "The damage at the design life: design life divided by achievable life. At 1 the life is used up.",
-    *(_ACHIEVABLE_LIFE, _DESIGN_LIFE),
+    _ACHIEVABLE_LIFE,
+    _DESIGN_LIFE,
     example="=DAMAGE_FROM_LIFE(7500, 5000)",
 )(gearbox.damage_from_life)
 
 GROUP.declare(
     "LIFE_FROM_DAMAGE",
     "The achievable life, from the damage at the design life.",
-    *(
-        Number("damage", "The damage at the design life, as a fraction: 0.6 or 60%", plausible=plausible.ANY),
-        _DESIGN_LIFE,
-    ),
+    Number("damage", "The damage at the design life, as a fraction: 0.6 or 60%", plausible=plausible.ANY),
+    _DESIGN_LIFE,
     example="=LIFE_FROM_DAMAGE(60%, 5000)",
     life=True,
 )(gearbox.life_from_damage)

@@ -76,7 +76,10 @@ class _Column(Sequence[Any]):
 @GROUP.declare(
     "ISO10300_SPECTRUM",
     "The damage, safety and life of a bevel pair's flanks and roots under a duty cycle, after ISO 10300 and 6336-6.",
-    *(DESIGN, CONDITIONS, RATING, SPECTRUM),
+    DESIGN,
+    CONDITIONS,
+    RATING,
+    SPECTRUM,
     Single("hours", "The running time over which the duty cycle is spread", "h"),
     Text("column", "The one column to return, such as safety", default=None),
     Key("row", 'The one row to return, such as "pinion pitting", or its number', default=None),

@@ -32,7 +32,10 @@ def _form(
 @GROUP.declare(
     "FORM_SUMMARY",
     "The reliability index and failure probability of a limit state, by FORM (AFOSM) and by SORM.",
-    *(LIMIT_STATE, VARIABLES, ITEM, CORRELATION),
+    LIMIT_STATE,
+    VARIABLES,
+    ITEM,
+    CORRELATION,
     Text("vary", 'The variable to vary. "T" varies the mean of T, and "T sd" or "T cov" its scatter', default=None),
     Single(
         "values",
@@ -68,7 +71,11 @@ def _form_summary(
 @GROUP.declare(
     "FORM_VARIABLES",
     "Which variables decide a limit state's failure: each variable's design point, importance and sensitivities.",
-    *(LIMIT_STATE, VARIABLES, COLUMN, Key("row", "A variable's name or number", default=None), CORRELATION),
+    LIMIT_STATE,
+    VARIABLES,
+    COLUMN,
+    Key("row", "A variable's name or number", default=None),
+    CORRELATION,
     example='=FORM_VARIABLES("strength - stress", Variables, "importance", "strength")',
     details="""
     Columns: `name`, `design point`, `importance` (shares that add up to 1), and `dpf/dmean` and `dpf/dsd`, the

@@ -73,7 +73,11 @@ def _counted_reliability(estimate: monte_carlo.Estimate) -> Item:
 @GROUP.declare(
     "MC_SUMMARY",
     "The failure probability of a limit state by Monte Carlo sampling, with its confidence bounds.",
-    *(LIMIT_STATE, VARIABLES, ITEM, _SAMPLES, _SEED),
+    LIMIT_STATE,
+    VARIABLES,
+    ITEM,
+    _SAMPLES,
+    _SEED,
     Text(
         "method",
         "crude (the default), lhs for a Latin hypercube, or importance for rare failures",
@@ -128,7 +132,11 @@ def _normality_items(side: str, tests: interference.Normality | None, is_asked: 
     "The reliability of a sampled stress and strength, by counting (model 1) and by normal distributions (model 2).",
     Text("stress", "The stress, as formula text"),
     Text("strength", "The strength, as formula text in the same unit"),
-    *(VARIABLES, ITEM, _SAMPLES, _SEED, CORRELATION),
+    VARIABLES,
+    ITEM,
+    _SAMPLES,
+    _SEED,
+    CORRELATION,
     example='=STRESS_STRENGTH("stress", "strength", Variables, "model 1", 10000)',
     details=f"""
     Items: `model 1`, `model 2`, `beta` (of model 2), `stress mean`, `stress sd`, `strength mean`, `strength sd`,
@@ -174,14 +182,17 @@ def _histogram(formula: str, variables: Grid, correlation: Grid | None, **option
     "MC_HISTOGRAM",
     "The histogram of a formula of random variables, as a table with a row for each class.",
     Text("formula", "The quantity to sample, as formula text"),
-    *(VARIABLES, COLUMN, Key("row", "A class's number, from 1", default=None)),
+    VARIABLES,
+    COLUMN,
+    Key("row", "A class's number, from 1", default=None),
     Single(
         "bins",
         f"How many classes, at most {monte_carlo.MOST_BINS}",
         default=float(monte_carlo.DEFAULT_BINS),
         plausible=plausible.ANY,
     ),
-    *(_SAMPLES, _SEED),
+    _SAMPLES,
+    _SEED,
     Single(
         "low", "Where the first class starts; without it, at the least sample", default=None, plausible=plausible.ANY
     ),

@@ -69,7 +69,9 @@ def _analyse(pattern_grid: Grid, conditions_grid: Grid) -> _Analysis:
 @GROUP.declare(
     "SURFACE_L10",
     "The pitting L10 life of a pinion or gear, in millions of its own revolutions, from a contact pattern.",
-    *(PATTERN, CONDITIONS, TEETH),
+    PATTERN,
+    CONDITIONS,
+    TEETH,
     example="=SURFACE_L10(Pattern, Conditions, 19)",
     details="Without a contact solver, CONTACT_MAP estimates the pattern.",
     life=True,
@@ -113,7 +115,8 @@ _COLUMNS: dict[str, Callable[[_Analysis], Array]] = {
 @GROUP.declare(
     "SURFACE_MAP",
     "Friction, flash temperature, film and local life, with a row for each data row of the pattern.",
-    *(PATTERN, CONDITIONS),
+    PATTERN,
+    CONDITIONS,
     Range("column", 'A column\'s name, such as "l10", or a row of names, for those columns alone', default=None),
     Single(
         "height",
@@ -188,7 +191,9 @@ def _sources(run: _Analysis) -> dict[str, Item]:
 @GROUP.declare(
     "SURFACE_SUMMARY",
     "A member's pitting L10 with its worst point, thinnest film and hottest contact, and the defaults that were used.",
-    *(PATTERN, CONDITIONS, Single(TEETH.name, TEETH.help, plausible=TEETH.plausible)),
+    PATTERN,
+    CONDITIONS,
+    Single(TEETH.name, TEETH.help, plausible=TEETH.plausible),
     Text("item", 'One line\'s label, such as "thinnest film", for that value alone', default=None),
     example='=SURFACE_SUMMARY(Pattern, Conditions, 19, "hottest contact")',
     details="""The items are l10, weibull slope, peak pressure, thinnest film, least specific film, least rms specific

@@ -30,14 +30,20 @@ def _rolling_velocity(number: int, member: str) -> Field:
 
 
 FACE_POSITION = Field(
-    *("face position", "mm", None, "Along the face"),
+    "face position",
+    "mm",
+    None,
+    "Along the face",
     aliases_in(
         "face, face pos, face coordinate, face coord, face location, face distance, lengthwise position, x, x face"
     ),
     spare=True,
 )
 PROFILE_POSITION = Field(
-    *("profile position", "mm", None, "Along the profile"),
+    "profile position",
+    "mm",
+    None,
+    "Along the profile",
     aliases_in(
         "profile, profile pos, profile coordinate, profile coord, profile location, profile distance, y, y profile"
     ),
@@ -47,7 +53,10 @@ PATTERN_FIELDS = (
     FACE_POSITION,
     PROFILE_POSITION,
     Field(
-        *("contact pressure", "MPa", REQUIRED, "The peak across the contact; 0 at an unloaded point"),
+        "contact pressure",
+        "MPa",
+        REQUIRED,
+        "The peak across the contact; 0 at an unloaded point",
         aliases_in(
             "pressure, press, contact press, contact stress, hertz pressure, hertzian pressure, hertz stress, "
             "hertzian stress, hertz contact pressure, hertzian contact stress, max pressure, max contact pressure, "
@@ -56,12 +65,10 @@ PATTERN_FIELDS = (
         plausible=plausible.STRESS,
     ),
     Field(
-        *(
-            "load intensity",
-            "N/mm",
-            None,
-            "Load per length of the line of contact. If absent, it follows from Hertz's equations",
-        ),
+        "load intensity",
+        "N/mm",
+        None,
+        "Load per length of the line of contact. If absent, it follows from Hertz's equations",
         aliases_in(
             "contact load intensity, intensity, line load, load per length, load per unit length, unit load, load, "
             "w, Li"
@@ -69,7 +76,10 @@ PATTERN_FIELDS = (
         spare=True,
     ),
     Field(
-        *("relative curvature", "1/mm", None, "Normal to the line of contact. Give this or the curvature radius"),
+        "relative curvature",
+        "1/mm",
+        None,
+        "Normal to the line of contact. Give this or the curvature radius",
         aliases_in(
             "curvature, rel curvature, rel. curvature, rel curv, curv, relative normal curvature, normal curvature, "
             "normal relative curvature, equivalent curvature, effective curvature, curvature sum, 1/rho, 1/ρ, 1/R"
@@ -78,7 +88,10 @@ PATTERN_FIELDS = (
         plausible=(-20, 20),
     ),
     Field(
-        *("curvature radius", "mm", None, "The reciprocal of the relative curvature"),
+        "curvature radius",
+        "mm",
+        None,
+        "The reciprocal of the relative curvature",
         aliases_in(
             "radius of curvature, radius of relative curvature, relative radius of curvature, relative radius, "
             "normal radius of relative curvature, relative curvature radius, equivalent radius, effective radius, "
@@ -88,12 +101,10 @@ PATTERN_FIELDS = (
         plausible=(0.05, 1e12),
     ),
     Field(
-        *(
-            "hertz semi-width",
-            "mm",
-            None,
-            "Half the width of the contact. If absent, it follows from Hertz's equations",
-        ),
+        "hertz semi-width",
+        "mm",
+        None,
+        "Half the width of the contact. If absent, it follows from Hertz's equations",
         aliases_in(
             "semi-width, half-width, hertz half-width, hertzian semi-width, hertzian half-width, contact semi-width, "
             "contact half-width, half contact width, b, bH"
@@ -102,7 +113,10 @@ PATTERN_FIELDS = (
         plausible=(-20, 20),
     ),
     Field(
-        *("sliding velocity", "mm/s", None, "If absent, the difference of the rolling velocities"),
+        "sliding velocity",
+        "mm/s",
+        None,
+        "If absent, the difference of the rolling velocities",
         aliases_in(
             "sliding speed, sliding vel, sliding vel., sliding, slide velocity, slide speed, slide vel, slip velocity, "
             "sliding velocity magnitude, magnitude of sliding velocity, Vs, v slide, v sliding"
@@ -112,7 +126,10 @@ PATTERN_FIELDS = (
     _rolling_velocity(1, "pinion"),
     _rolling_velocity(2, "gear"),
     Field(
-        *("area", "mm²", None, "The flank area that the point stands for. If absent, it follows from the positions"),
+        "area",
+        "mm²",
+        None,
+        "The flank area that the point stands for. If absent, it follows from the positions",
         aliases_in("element area, cell area, point area, nodal area, dA, delta A, ΔA"),
         plausible=(1e-6, 1e4),
     ),

@@ -44,7 +44,9 @@ def _or(value: Array, default: Array) -> Array:
 GROUP.declare(
     "OIL_VISCOSITY",
     "An oil's kinematic viscosity at a temperature, in cSt, from its viscosities at 40 and 100 °C.",
-    *(TEMPERATURE, VISCOSITY_40, VISCOSITY_100),
+    TEMPERATURE,
+    VISCOSITY_40,
+    VISCOSITY_100,
     example="=OIL_VISCOSITY(135, 28.4, 5.37)",
     details="Warns above 140 °C, where the viscosity is extrapolated.",
 )(lubrication.viscosity)
@@ -52,28 +54,28 @@ GROUP.declare(
 GROUP.declare(
     "OIL_DENSITY",
     "An oil's density at a temperature, in kg/m³.",
-    *(TEMPERATURE, DENSITY_15),
+    TEMPERATURE,
+    DENSITY_15,
     example="=OIL_DENSITY(135, 990)",
 )(lubrication.density)
 
 GROUP.declare(
     "OIL_DYNAMIC_VISCOSITY",
     "An oil's dynamic viscosity, in Pa·s, from its kinematic viscosity and density at one temperature.",
-    *(Number("viscosity", "The kinematic viscosity", "cSt"), Number("density", "The density", "kg/m³")),
+    Number("viscosity", "The kinematic viscosity", "cSt"),
+    Number("density", "The density", "kg/m³"),
     example="=OIL_DYNAMIC_VISCOSITY(3.005, 906.7)",
 )(lubrication.dynamic_viscosity)
 
 GROUP.declare(
     "OIL_PRESSURE_VISCOSITY",
     "An oil's pressure-viscosity coefficient at a temperature, in m²/N.",
-    *(
-        TEMPERATURE,
-        Number(
-            "pressure_viscosity_38",
-            "The pressure-viscosity coefficient at 38 °C",
-            "m²/N",
-            plausible=plausible.PRESSURE_VISCOSITY,
-        ),
+    TEMPERATURE,
+    Number(
+        "pressure_viscosity_38",
+        "The pressure-viscosity coefficient at 38 °C",
+        "m²/N",
+        plausible=plausible.PRESSURE_VISCOSITY,
     ),
     example="=OIL_PRESSURE_VISCOSITY(135, 1.1E-8)",
     details="Refused from about 510 °C, where the coefficient turns negative.",
@@ -96,28 +98,34 @@ def _reduced_modulus(modulus_1: Array, poisson_1: Array, modulus_2: Array, poiss
 GROUP.declare(
     "HERTZ_HALF_WIDTH",
     "The half-width of a line contact, in mm, from its peak pressure and radius.",
-    *(PRESSURE, RADIUS, MODULUS),
+    PRESSURE,
+    RADIUS,
+    MODULUS,
     example="=HERTZ_HALF_WIDTH(1800, 12)",
 )(hertz.half_width)
 
 GROUP.declare(
     "HERTZ_LOAD",
     "The load intensity of a line contact, in N/mm, from its peak pressure and half-width.",
-    *(PRESSURE, HALF_WIDTH),
+    PRESSURE,
+    HALF_WIDTH,
     example="=HERTZ_LOAD(1800, 0.38)",
 )(hertz.load_intensity)
 
 GROUP.declare(
     "HERTZ_PRESSURE",
     "The peak pressure of a line contact, in MPa, from its load intensity and radius.",
-    *(LOAD, RADIUS, MODULUS),
+    LOAD,
+    RADIUS,
+    MODULUS,
     example="=HERTZ_PRESSURE(1075, 12)",
 )(hertz.peak_pressure)
 
 GROUP.declare(
     "FRICTION_ROUGHNESS_FACTOR",
     "The roughness factor XR of the friction coefficient.",
-    *(Number("roughness", "The mean Ra of the two flanks", "µm", plausible=plausible.ROUGHNESS), RADIUS),
+    Number("roughness", "The mean Ra of the two flanks", "µm", plausible=plausible.ROUGHNESS),
+    RADIUS,
     Number(
         "exponent",
         "The exponent; the NASA report prints 0.025",
@@ -130,7 +138,11 @@ GROUP.declare(
 GROUP.declare(
     "FRICTION_COEFFICIENT",
     "The local coefficient of friction between lubricated flanks.",
-    *(LOAD, RADIUS, SPEED_1, SPEED_2, DYNAMIC_VISCOSITY),
+    LOAD,
+    RADIUS,
+    SPEED_1,
+    SPEED_2,
+    DYNAMIC_VISCOSITY,
     Number("roughness_factor", "XR, from FRICTION_ROUGHNESS_FACTOR", plausible=plausible.FACTOR),
     Number("lubricant_factor", "The lubricant factor XL", default=1.0, plausible=plausible.FACTOR),
     Number("load_factor", "The product of the load factors KA, Kv and KH", default=1.0, plausible=plausible.FACTOR),
@@ -150,13 +162,11 @@ GROUP.declare(
 @GROUP.declare(
     "FLASH_TEMPERATURE",
     "The rise of the contact temperature above the bulk temperature, in °C.",
-    *(
-        Number("friction", "The coefficient of friction", plausible=plausible.FRACTION),
-        PRESSURE,
-        RADIUS,
-        SPEED_1,
-        SPEED_2,
-    ),
+    Number("friction", "The coefficient of friction", plausible=plausible.FRACTION),
+    PRESSURE,
+    RADIUS,
+    SPEED_1,
+    SPEED_2,
     Number("sliding_speed", "The sliding speed. If empty, the difference of the rolling speeds", "m/s", np.nan),
     MODULUS,
     Number(
@@ -187,29 +197,32 @@ def _flash_temperature(
 GROUP.declare(
     "FILM_MATERIAL_PARAMETER",
     "The material parameter G of the film thickness.",
-    *(
-        Number(
-            "pressure_viscosity",
-            "The pressure-viscosity coefficient at the bulk temperature",
-            "m²/N",
-            plausible=(1e-10, 2e-7),
-        ),
-        MODULUS,
+    Number(
+        "pressure_viscosity",
+        "The pressure-viscosity coefficient at the bulk temperature",
+        "m²/N",
+        plausible=(1e-10, 2e-7),
     ),
+    MODULUS,
     example="=FILM_MATERIAL_PARAMETER(6.661E-9)",
 )(lubrication.material_parameter)
 
 GROUP.declare(
     "FILM_VELOCITY_PARAMETER",
     "The velocity parameter U of the film thickness.",
-    *(DYNAMIC_VISCOSITY, RADIUS, SPEED_1, SPEED_2, MODULUS),
+    DYNAMIC_VISCOSITY,
+    RADIUS,
+    SPEED_1,
+    SPEED_2,
+    MODULUS,
     example="=FILM_VELOCITY_PARAMETER(0.002725, 12, 12, 9)",
 )(lubrication.velocity_parameter)
 
 GROUP.declare(
     "FILM_LOAD_PARAMETER",
     "The load parameter W of the film thickness.",
-    *(PRESSURE, MODULUS),
+    PRESSURE,
+    MODULUS,
     example="=FILM_LOAD_PARAMETER(1800)",
 )(lubrication.load_parameter)
 
@@ -218,7 +231,9 @@ GROUP.declare(
     "The sliding parameter S of the film thickness: how much the flash temperature thins the oil.",
     Number("bulk_temperature", "The bulk temperature of the teeth", "°C"),
     Number("flash", "The flash temperature: the rise above the bulk temperature, in K or °C", "K"),
-    *(VISCOSITY_40, VISCOSITY_100, DENSITY_15),
+    VISCOSITY_40,
+    VISCOSITY_100,
+    DENSITY_15,
     example="=FILM_SLIDING_PARAMETER(135, 88.68, 28.4, 5.37, 990)",
     details="Refused from a contact temperature of about 510 °C.",
 )(lubrication.sliding_parameter)
@@ -235,7 +250,8 @@ GROUP.declare(
 @GROUP.declare(
     "SPECIFIC_FILM",
     "The film thickness divided by the mean Ra of the two flanks. Skurka's factor takes RMS_SPECIFIC_FILM instead.",
-    *(FILM, Number("roughness_1", "Ra of flank 1", "µm", plausible=plausible.ROUGHNESS)),
+    FILM,
+    Number("roughness_1", "Ra of flank 1", "µm", plausible=plausible.ROUGHNESS),
     Number("roughness_2", "Ra of flank 2, if it differs", "µm", np.nan, plausible=plausible.ROUGHNESS),
     example="=SPECIFIC_FILM(0.0646, 0.4064)",
 )
@@ -246,7 +262,8 @@ def _specific_film(film: Array, roughness_1: Array, roughness_2: Array) -> Array
 GROUP.declare(
     "EFFECTIVE_ROUGHNESS",
     "A flank's RMS roughness within the width of the contact, in µm, from its Ra.",
-    *(Number("roughness", "The flank's Ra", "µm", plausible=plausible.ROUGHNESS), HALF_WIDTH),
+    Number("roughness", "The flank's Ra", "µm", plausible=plausible.ROUGHNESS),
+    HALF_WIDTH,
     Number("cutoff", "The filter cutoff with which Ra was measured", "mm", lubrication.CUTOFF),
     example="=EFFECTIVE_ROUGHNESS(0.4064, 0.38)",
 )(lubrication.effective_roughness)
@@ -255,7 +272,8 @@ GROUP.declare(
 @GROUP.declare(
     "RMS_SPECIFIC_FILM",
     "The film thickness divided by the composite effective roughness of the two flanks.",
-    *(FILM, Number("roughness_1", "The EFFECTIVE_ROUGHNESS of flank 1", "µm", plausible=plausible.ROUGHNESS)),
+    FILM,
+    Number("roughness_1", "The EFFECTIVE_ROUGHNESS of flank 1", "µm", plausible=plausible.ROUGHNESS),
     Number(
         "roughness_2", "The EFFECTIVE_ROUGHNESS of flank 2, if it differs", "µm", np.nan, plausible=plausible.ROUGHNESS
     ),
@@ -275,7 +293,8 @@ GROUP.declare(
 GROUP.declare(
     "CRITICAL_SHEAR",
     "The shear that drives pitting, in MPa: 0.25 × pressure, or 0.3 × pressure + half of a given residual stress.",
-    *(PRESSURE, RESIDUAL),
+    PRESSURE,
+    RESIDUAL,
     example="=CRITICAL_SHEAR(1800)",
     details="The form with a residual stress needs a life constant that was calibrated on it.",
 )(lundberg_palmgren.critical_shear)
@@ -283,7 +302,8 @@ GROUP.declare(
 GROUP.declare(
     "CRITICAL_DEPTH",
     "The depth of the critical shear, in mm: 0.49 × half-width, or with a residual stress 0.786 × half-width.",
-    *(HALF_WIDTH, RESIDUAL),
+    HALF_WIDTH,
+    RESIDUAL,
     example="=CRITICAL_DEPTH(0.38)",
 )(lundberg_palmgren.critical_depth)
 
@@ -314,7 +334,8 @@ def _local_l10(shear: Array, depth: Array, volume: Array, constant: Array, *expo
 @GROUP.declare(
     "MEMBER_L10",
     "The L10 life of a pinion or gear, in millions of its own revolutions, from the local lives on one flank.",
-    *(Range("local_l10s", "The local L10 lives, in one row or column"), TEETH),
+    Range("local_l10s", "The local L10 lives, in one row or column"),
+    TEETH,
     Single(SLOPE.name, SLOPE.help, default=SLOPE.default, plausible=SLOPE.plausible),
     example="=MEMBER_L10({85.7,120,300}, 19)",
     life=True,
@@ -328,7 +349,8 @@ _LIFE = Number("life", "The life, in millions of the member's own revolutions", 
 GROUP.declare(
     "LIFE_MINUTES",
     "A life in millions of revolutions, as minutes of running.",
-    *(_LIFE, Number("speed", "The member's speed", "rpm")),
+    _LIFE,
+    Number("speed", "The member's speed", "rpm"),
     example="=LIFE_MINUTES(11.06, 7553)",
     life=True,
 )(lundberg_palmgren.life_minutes)
@@ -338,7 +360,9 @@ GROUP.declare(
     "The L10 life of a pinion and its gear together, in minutes.",
     replace(_LIFE, name="pinion_l10", help="The pinion's L10, in millions of its own revolutions"),
     replace(_LIFE, name="gear_l10", help="The gear's L10, in millions of its own revolutions"),
-    *(Number("pinion_speed", "The pinion's speed", "rpm"), Number("gear_speed", "The gear's speed", "rpm"), SLOPE),
+    Number("pinion_speed", "The pinion's speed", "rpm"),
+    Number("gear_speed", "The gear's speed", "rpm"),
+    SLOPE,
     example="=PAIR_L10_MINUTES(11.06, 8.56, 7553, 3500)",
     life=True,
 )(lundberg_palmgren.pair_l10_minutes)

@@ -297,7 +297,9 @@ class Member:
         dedendum = self.mean_dedendum + along * np.tan(np.radians(self.dedendum_angle))
         cone = gears.mean_cone_distance + along
         return Section(
-            *(addendum, dedendum, addendum + dedendum),
+            addendum,
+            dedendum,
+            addendum + dedendum,
             pitch_diameter=2 * cone * sin,
             tip_diameter=2 * (cone * sin + addendum * cos),
             root_diameter=2 * (cone * sin - dedendum * cos),

@@ -55,17 +55,20 @@ def _level(*limits: float) -> Points:
 STEELS = {
     "case hardened": _Kind(_HARDENED, (660, 800), _level(1300, 1500, 1650), _level(312, 425, 525)),
     "induction hardened": _Kind(
-        *(_HARDENED, (500, 570)),
+        _HARDENED,
+        (500, 570),
         contact=((0.740, 602), (0.541, 882), (0.505, 1013)),
         bending=((0.305, 76), (0.138, 290), (0.271, 237)),
     ),
     "through hardened carbon": _Kind(
-        *(_THROUGH, (135, 300)),
+        _THROUGH,
+        (135, 300),
         contact=((0.963, 283), (0.925, 360), (0.838, 432)),
         bending=((0.250, 108), (0.240, 163), (0.283, 202)),
     ),
     "through hardened alloy": _Kind(
-        *(_THROUGH, (200, 360)),
+        _THROUGH,
+        (200, 360),
         contact=((1.313, 188), (1.313, 373), (2.213, 260)),
         bending=((0.423, 104), (0.425, 187), (0.358, 231)),
     ),

@@ -67,7 +67,8 @@ def cell_areas(face: GridLines, profile: GridLines) -> Array | None:
         warn(
             len(face.line) < size,
             "the positions fill {} of a grid's {} points; the others are taken as unloaded",
-            *(len(face.line), size),
+            len(face.line),
+            size,
         )
         return _halves(np.diff(face.positions))[face.line] * _halves(np.diff(profile.positions))[profile.line]
     across, along = sorted((face, profile), key=lambda lines: len(lines.positions))
