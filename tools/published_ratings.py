@@ -140,7 +140,7 @@ def _table_c2() -> Iterator[Figure]:
 def _slopes() -> Iterator[Figure]:
     for (mode, steel, limited), lines in _SLOPES.items():
         rating, power = {"steel": steel, "limited pitting": limited}, 2 if mode == "pitting" else 1
-        name = f"{'limited ' * (limited == 'yes')}{mode}, {steel}"
+        name = f"limited {mode}, {steel}" if limited == "yes" else f"{mode}, {steel}"
         for number, (high, low, exponent) in enumerate(lines, 1):
             longer, shorter = (_cycles_to_failure(mode, rating, ratio) for ratio in (low, high))
             yield Figure(f"{name}, line {number}", "", exponent, f"LN({longer}/{shorter})/LN({high}/{low})/{power}")

@@ -57,7 +57,9 @@ def _shown(cell: Any) -> str:
     """A value as a spreadsheet writes it, with numbers to five digits."""
     if isinstance(cell, bool):
         return str(cell).upper()
-    return "" if cell is None else f"{cell:.5G}" if isinstance(cell, float) else str(cell)
+    if isinstance(cell, float):
+        return f"{cell:.5G}"
+    return "" if cell is None else str(cell)
 
 
 def example_results() -> dict[str, Grid]:
@@ -181,5 +183,6 @@ def _grid(rows: Sequence[Sequence[Any]], most: int) -> str:
     width = max(map(len, rows))
     has_header = len(rows) > 1 and all(isinstance(cell, str) and cell for cell in rows[0])
     header, body = (rows[0], rows[1:]) if has_header else ([""] * width, rows)
-    more = [[f"… {len(body) - most} more rows"]] if len(body) > most + 1 else []
-    return markdown_table(header, [*body[: most if more else None], *more])
+    if len(body) > most + 1:
+        body = [*body[:most], [f"… {len(body) - most} more rows"]]
+    return markdown_table(header, body)

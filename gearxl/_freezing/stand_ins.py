@@ -172,5 +172,7 @@ def _read_on(home: str, formula: str) -> str:
 
     prefix = "'{}'!".format(home.replace("'", "''")) if home else ""
     tokens = Tokenizer(f"={formula}").items
-    is_local = [token.subtype == "RANGE" and not re.search(r"[!\[]|^_xlpm\.", token.value) for token in tokens]
-    return "=" + "".join(prefix * local + token.value for token, local in zip(tokens, is_local, strict=True))
+    for token in tokens:
+        if token.subtype == "RANGE" and not re.search(r"[!\[]|^_xlpm\.", token.value):
+            token.value = prefix + token.value
+    return "=" + "".join(token.value for token in tokens)

@@ -54,3 +54,8 @@ def output_torque(values: Mapping[str, Any], ratio: Numbers) -> Array:
     if values["output torque"] is None:
         raise _missing(TORQUES)
     return non_negative("output torque", values["output torque"])
+
+
+def pinion_load(values: Mapping[str, Any], ratio: Numbers) -> tuple[Array, Array]:
+    """The torque of all pinions together, and their speed."""
+    return output_torque(values, ratio) / ratio, output_speed(values, ratio) * ratio

@@ -106,7 +106,8 @@ def sweep(inputs: Inputs, model: Model, vary: Grid | None, values: Grid | None) 
         results = per_element(lambda: model(varied), len(cells) // len(chosen))
     for case, error in errors.items():
         results[case] = error
-    if texts and 0 < sum(is_rated := [not isinstance(cell, CellError) for cell in results]) < len(results):
+    is_rated = [not isinstance(cell, CellError) for cell in results] if texts else []
+    if any(is_rated) and not all(is_rated):
         # A refused design is calculated along with the rest, and its warnings quote numbers that mean nothing.
         rated = {name: {label: of[is_rated] for label, of in block.items()} for name, block in varied.items()}
         with collecting_warnings() as texts:
@@ -135,9 +136,10 @@ def in_parts(inputs: Inputs, model: Model, at_once: Callable[[Varied, int], int]
         batches = [np.array(cases) for cases in groups.values()] if choices else [np.arange(size)]
         for cases in batches:
             step = at_once(taken(cases[0]), len(cases))
-            for start in range(0, len(cases), step or 1):
-                some = cases[start : start + (step or 1)]
-                yield some, taken(some if step else some[0])
+            if step == 0:
+                yield from ((np.array([case]), taken(case)) for case in cases)
+            else:
+                yield from ((some, taken(some)) for some in np.split(cases, range(step, len(cases), step)))
 
     def run(varied: Varied) -> ArrayLike:
         given = [Input(block, f) for block, fields in inputs.blocks.items() for f in fields if f.label in varied[block]]

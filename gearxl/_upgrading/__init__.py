@@ -10,7 +10,8 @@ from gearxl._templates.kit import Book
 from gearxl._upgrading import imported_data, lines, tables
 from gearxl._upgrading.transfer import Transfer, is_same_number
 
-_MOST = 0.7
+_LEAST_SHARE = 0.7
+"""Of the sheets and of the inputs that a workbook must have in common with its template, if its title was changed."""
 _LEFT_OF_EXAMPLE = "Still as in the made-up example"
 
 
@@ -55,8 +56,9 @@ def _require_same_template(transfer: Transfer, template: str) -> None:
     shared_sheets = {sheet.name for sheet in old.sheets} & set(new.sheetnames)
     inputs = {name for _, name in old.names if name.startswith("input_")}
     shared_inputs = inputs & {name.casefold() for name in transfer.book.names}
-    is_alike = len(shared_sheets) >= _MOST * len(new.sheetnames) and len(shared_inputs) >= _MOST * len(inputs)
-    if new.properties.title not in titles and not is_alike:
+    has_the_sheets = len(shared_sheets) >= _LEAST_SHARE * len(new.sheetnames)
+    has_the_inputs = len(shared_inputs) >= _LEAST_SHARE * len(inputs)
+    if new.properties.title not in titles and not (has_the_sheets and has_the_inputs):
         raise UnusableWorkbook(f"it was not made from the template {template}: its title and its inputs are others")
 
 

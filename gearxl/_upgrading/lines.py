@@ -21,7 +21,7 @@ _UNREAD = "it lies outside the block, where the old workbook did not read it eit
 class _OldLine:
     label: Key
     value: Key
-    unit: Key | None
+    unit: Key | None = None
 
     @classmethod
     def around(cls, sheet: int, row: int, column: int) -> "_OldLine":
@@ -51,7 +51,9 @@ def carry_block(transfer: Transfer, block: InputBlock) -> None:
         else:
             unmatched.append(cell)
     for cell in unmatched:
-        found = _by_name(transfer, cell) if old_block else _by_name(transfer, cell) or _by_label(transfer, cell)
+        found = _by_name(transfer, cell)
+        if found is None and old_block is None:
+            found = _by_label(transfer, cell)
         if found in spare:  # The user has typed another label over the template's.
             spare.remove(found)
             _copy_line(transfer, found, cell, with_label=True)
@@ -98,10 +100,7 @@ def _lines_in(transfer: Transfer, block: Range) -> list[_OldLine]:
             transfer.reject((sheet, row, column), "the new block has only a label, a value and a unit")
     if len(columns) < 2:
         return []
-    return [
-        _OldLine((sheet, row, columns[0]), (sheet, row, columns[1]), (sheet, row, columns[2]) if columns[2:] else None)
-        for row in area.rows
-    ]
+    return [_OldLine(*((sheet, row, column) for column in columns[:3])) for row in area.rows]
 
 
 def _by_name(transfer: Transfer, cell: Ref) -> _OldLine | None:

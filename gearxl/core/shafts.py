@@ -298,11 +298,5 @@ def warn_of_bearing_limits(name: str, bearing: Bearing, load: Array, axial: Arra
     # The paper's model, with one thrust bearing and X and Y alone, runs up to the capacity by its definition.
     if bearing.arrangement or bearing.y1 is not None or safety is not None:
         heavy = f"{name} carries {{about}} N, over half its capacity of {{about}} N, where ISO 281's life may not hold"
-        warn(
-            (load > bearing.capacity / 2) & (load <= bearing.capacity),
-            heavy,
-            load,
-            bearing.capacity,
-            code="overload",
-            part=name,
-        )
+        is_heavy = (load > bearing.capacity / 2) & (load <= bearing.capacity)
+        warn(is_heavy, heavy, load, bearing.capacity, code="overload", part=name)

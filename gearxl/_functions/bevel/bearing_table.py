@@ -146,8 +146,10 @@ BEARING_FIELDS = (
 BearingRows = dict[tuple[str, str], dict[str, Any]]
 """Each bearing's values by label, under its shaft and position."""
 _ALTERNATIVES = (
-    *(("A capacity", "A C90"), ("B capacity", "B C90")),
-    *(("A Y", "A Y2"), ("B Y", "B Y2")),
+    ("A capacity", "A C90"),
+    ("B capacity", "B C90"),
+    ("A Y", "A Y2"),
+    ("B Y", "B Y2"),
     ("A preload", "B preload"),
 )
 
@@ -299,11 +301,12 @@ def bearing_of(name: str, row: dict[str, Any]) -> Bearing:
         raise wrong_kind(f'{name} needs either a "capacity" or a "C90", with the other left empty')
     if row["Y2"] is not None and (row["Y"] is not None or row["Y1"] is None):
         raise wrong_kind(f'{name} has Y2, which is for a double row: give its "Y1" too, and leave "Y" empty')
+    capacity = row["capacity"]
+    if capacity is None:
+        capacity = bearings.CAPACITY_PER_C90 * positive(f"{name} C90", row["C90"])
     bearing = Bearing(
         distance=row["distance"],
-        capacity=row["capacity"]
-        if row["C90"] is None
-        else bearings.CAPACITY_PER_C90 * positive(f"{name} C90", row["C90"]),
+        capacity=capacity,
         exponent=exponent,
         slope=row["weibull slope"],
         thrust=bool(row["thrust"]),

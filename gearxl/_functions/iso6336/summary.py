@@ -10,7 +10,7 @@ from gearxl._cells.arguments import Range
 from gearxl._cells.tables.blocks import Block, read_block
 from gearxl._cells.values import Grid
 from gearxl._functions.conditions import CONDITIONS_FIELDS, read_conditions
-from gearxl._functions.design_load import LOAD_FIELDS, SPEEDS, TORQUES, output_speed, output_torque, refuse_alternatives
+from gearxl._functions.design_load import LOAD_FIELDS, SPEEDS, TORQUES, pinion_load, refuse_alternatives
 from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._functions.iso6336.inputs import (
     PAIR_ALTERNATIVES,
@@ -29,7 +29,7 @@ from gearxl._functions.sweeps import Inputs, Varied, with_alternatives_blank
 from gearxl._functions.tooth_summary import CONDITIONS, ITEM_AND_SWEEP, PairAtLoad, summary_or_sweep
 from gearxl.core._guards import positive
 from gearxl.core.errors import Refusal
-from gearxl.core.iso6336 import Load, Rating, weigh_shaft_bending
+from gearxl.core.iso6336 import Load, weigh_shaft_bending
 
 GROUP = Group("Spur and helical gears")
 DESIGN_FIELDS = (*PAIR_FIELDS, *LOAD_FIELDS)
@@ -67,12 +67,6 @@ def _read_design(grid: Grid, varied: Mapping[str, Any] | None = None) -> Block:
     design = read_block("design", grid, DESIGN_FIELDS, with_alternatives_blank(varied, groups))
     refuse_alternatives("design", design.values, groups)
     return design
-
-
-def _load(design: Block, iso: Rating, hours: float | None) -> Load:
-    """The mesh under the design's load."""
-    ratio = iso.pair.ratio
-    return iso.at(output_torque(design.values, ratio) / ratio, output_speed(design.values, ratio) * ratio, hours)
 
 
 def _weigh_safeties(load: Load, rating: Block, item: str | None) -> None:
@@ -120,7 +114,7 @@ def _summary(
         rating = read_block("rating", rating_block, CYLINDRICAL_RATING_FIELDS, varied["rating"])
         conditions = read_conditions(conditions_block, varied["conditions"])
         iso = cylindrical_rating(design, conditions, rating)
-        load = _load(design, iso, hours)
+        load = iso.at(*pinion_load(design.values, iso.pair.ratio), hours)
         _weigh_safeties(load, rating, item)
         return PairAtLoad(Sliding(load, conditions), lambda: cylindrical_defaults(design, conditions, rating, iso))
 

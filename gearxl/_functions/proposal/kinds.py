@@ -10,7 +10,7 @@ from gearxl._cells.fields import Field
 from gearxl._cells.tables.blocks import Block
 from gearxl._functions.bevel import inputs as bevel
 from gearxl._functions.conditions import ConditionsBlock
-from gearxl._functions.design_load import SPEEDS, TORQUES, output_speed, output_torque
+from gearxl._functions.design_load import SPEEDS, TORQUES, pinion_load
 from gearxl._functions.iso6336 import summary as cylindrical
 from gearxl._functions.iso6336.inputs import PAIR_ALTERNATIVES, cylindrical_rating, normal_module
 from gearxl._functions.iso10300.inputs import iso_rating, pinion_shares
@@ -72,10 +72,7 @@ class Kind(ABC):
 
     def _load(self, ratio: Any, hours: float) -> tuple[Array, Array, Array]:
         """The pinion's torque and speed and the hours, as one load case."""
-        torque, speed = (
-            output_torque(self.design.values, ratio) / ratio,
-            output_speed(self.design.values, ratio) * ratio,
-        )
+        torque, speed = pinion_load(self.design.values, ratio)
         return torque[None], speed[None], np.array([hours])
 
 

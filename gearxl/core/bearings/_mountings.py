@@ -124,13 +124,8 @@ def _of_pair(name: str, bearing: Bearing) -> Bearing:
     if bearing.y is None:
         raise Refusal(f"{stands}, so it needs the factor Y from its catalogue", "#VALUE!")
     steep = f"{name} Y is {{}}, which few tapered bearings have: check that it is not the catalogue's e"
-    warn(
-        (positive(f"{name} Y", bearing.y) < _LEAST_TAPERED_Y) & ~has_balls(bearing),
-        steep,
-        bearing.y,
-        code="catalogue",
-        part=name,
-    )
+    is_steep = (positive(f"{name} Y", bearing.y) < _LEAST_TAPERED_Y) & ~has_balls(bearing)
+    warn(is_steep, steep, bearing.y, code="catalogue", part=name)
     if bearing.x is not None:
         return bearing
     _refuse_if(has_balls(bearing).any(), f"{stands}, and as a ball bearing it needs the factor X from its catalogue")
@@ -145,12 +140,9 @@ def _check_single_thrust(shaft: str, names: tuple[str, str], mounting: Mounting,
         'contact bearings, give their "arrangement" and leave "thrust" empty',
     )
     for name, bearing in zip(names, mounting, strict=True):
-        has_preload = bearing.preload is not None and np.any(bearing.preload > 0)
-        for label, is_given in (
-            ("a preload", has_preload),
-            ("an induced thrust factor", bearing.induced_factor is not None),
-        ):
-            _refuse_if(is_given, f'{name} has {label}, which is for an opposed pair: give its "arrangement"')
+        of_pairs = 'which is for an opposed pair: give its "arrangement"'
+        _refuse_if(bearing.preload is not None and np.any(bearing.preload > 0), f"{name} has a preload, {of_pairs}")
+        _refuse_if(bearing.induced_factor is not None, f"{name} has an induced thrust factor, {of_pairs}")
         if bearing.f0 is not None:
             _check_deep_groove(name, bearing)
         elif bearing.thrust:

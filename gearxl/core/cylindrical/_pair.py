@@ -170,7 +170,8 @@ class CylindricalPair:
             return 0.0 if pinion is None else pinion, 0.0 if gear is None else gear
         total = (involute(self._working) - involute(self._transverse)) / self._involute_per_shift
         if gear is None:
-            pinion = np.where(self.ratio < 1, 0.0, total)[()] if pinion is None else pinion
+            if pinion is None:
+                pinion = np.where(self.ratio < 1, 0.0, total)[()]
             return pinion, total - pinion
         if pinion is None:
             return total - gear, gear

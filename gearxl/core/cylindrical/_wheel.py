@@ -1,6 +1,9 @@
 """The inputs of one spur or helical gear."""
 
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -45,12 +48,15 @@ def checked(name: str, given: Wheel) -> Wheel:
     wheel = replace(given)
     internal = f"{name} teeth is {{}}, but internal gears are not covered"
     require(np.logical_not(np.less(wheel.teeth, 0)), internal, wheel.teeth)
-    check_given(wheel, lambda label, value: whole(f"{name} {label}", value, 5), "teeth")
-    check_given(wheel, lambda label, value: whole(f"{name} {label}", value), "span_teeth")
-    check_given(wheel, lambda label, value: finite(f"{name} {label}", value), "profile_shift", "thickness_allowance")
-    check_given(wheel, lambda label, value: non_negative(f"{name} {label}", value), "rim_bore")
-    sizes = "tip_diameter", "span", "rim_thickness", "web_width"
-    check_given(wheel, lambda label, value: positive(f"{name} {label}", value), *sizes)
+
+    def check_own(check: Callable[[str, Any], Any], *names: str) -> None:
+        check_given(wheel, lambda label, value: check(f"{name} {label}", value), *names)
+
+    check_own(partial(whole, least=5), "teeth")
+    check_own(whole, "span_teeth")
+    check_own(finite, "profile_shift", "thickness_allowance")
+    check_own(non_negative, "rim_bore")
+    check_own(positive, "tip_diameter", "span", "rim_thickness", "web_width")
     check_given(wheel, positive, "face_width", "addendum_factor", "dedendum_factor", "root_radius_factor")
     check_given(wheel, non_negative, "protuberance", "tip_relief", "root_relief")
     if wheel.thickness_allowance is not None:

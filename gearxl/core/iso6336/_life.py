@@ -146,7 +146,7 @@ class Fatigue:
 
     def _log_safety_bounds(self) -> tuple[Array, Array]:
         """The safety of the worst case if it ran the cycles of all cases, and if it ran only its own."""
-        if not isinstance(self.curve, LifeCurve):
+        if not isinstance(self.curve, LifeCurve):  # AGMA's curves have no inverse, so the bounds are just wide.
             return np.log(self.static_safety) - 10, np.log(self.static_safety)
         cycles = np.where(self.ratios == 0, 0.0, self.cycles)
         low, high = (
@@ -215,13 +215,8 @@ class Weakest:
             "this method: lower the largest torque of the spectrum, or use larger gears or a stronger steel"
         )
         require(excess <= leeway, overload, np.round(excess, 3))
-        warn(
-            (excess > 1) & (excess <= leeway),
-            overload,
-            np.round(excess, 3),
-            code="static overload",
-            part=self.name.split()[0],
-        )
+        is_slight = (excess > 1) & (excess <= leeway)
+        warn(is_slight, overload, np.round(excess, 3), code="static overload", part=self.name.split()[0])
 
     @property
     def safety(self) -> Array:

@@ -67,13 +67,9 @@ class Reduction:
 
     @quiet
     def __post_init__(self) -> None:
-        store(
-            self,
-            gear_mounting=checked_bevel_mounting("gear", self.gear_mounting),
-            pinion_mounting=checked_bevel_mounting(
-                "pinion 1" if self.second_pinion else "pinion", self.pinion_mounting
-            ),
-        )
+        first = "pinion 1" if self.second_pinion else "pinion"
+        store(self, gear_mounting=checked_bevel_mounting("gear", self.gear_mounting))
+        store(self, pinion_mounting=checked_bevel_mounting(first, self.pinion_mounting))
         if second := self.second_pinion:
             second = replace(
                 second,
