@@ -26,7 +26,7 @@ _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s
 
 
 @dataclass
-class Report:
+class FileReport:
     """What became of one file."""
 
     file: str
@@ -135,16 +135,16 @@ def _setting(assignment: str) -> tuple[str, "Cell"]:
 
 
 @without_garbage_collection()
-def _run(source: Path, target: Path | None, settings: dict[str, "Cell"], check: bool, all_formulas: bool) -> Report:
+def _run(source: Path, target: Path | None, settings: dict[str, "Cell"], check: bool, all_formulas: bool) -> FileReport:
     from gearxl._hosts.headless import UnusableWorkbook, recalculate_file
 
     try:
         result = recalculate_file(source, target, settings=settings, check=check, all_formulas=all_formulas)
     except UnusableWorkbook as refusal:
-        return Report(str(source), UNUSABLE, error=str(refusal))
+        return FileReport(str(source), UNUSABLE, error=str(refusal))
     except Exception as fault:  # One file's fault must not stop the others.
-        return Report(str(source), UNUSABLE, error=f"gearxl failed on this file; please report it ({fault!r})")
-    return Report(
+        return FileReport(str(source), UNUSABLE, error=f"gearxl failed on this file; please report it ({fault!r})")
+    return FileReport(
         str(source),
         CELLS_WRONG if result.problems or (check and result.stale) else CLEAN,
         output=None if check else str(target or source),
@@ -177,7 +177,7 @@ def _end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _run_all(jobs: list[Any]) -> Iterator[Report]:
+def _run_all(jobs: list[Any]) -> Iterator[FileReport]:
     """The reports in order, from a process on each core."""
     if len(jobs) == 1 and not _memory_is_capped():
         with without_garbage_collection():
@@ -201,13 +201,15 @@ def _run_all(jobs: list[Any]) -> Iterator[Report]:
         except BrokenExecutor:
             if alone:
                 done += 1
-                yield Report(str(batch[0][0]), UNUSABLE, error="the calculation was killed, perhaps for want of memory")
+                yield FileReport(
+                    str(batch[0][0]), UNUSABLE, error="the calculation was killed, perhaps for want of memory"
+                )
             alone = not alone
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def _summary(report: Report) -> str:
+def _summary(report: FileReport) -> str:
     if report.error:
         return f"{report.file}: {report.error}"
     counts = [(len(report.problems), "problem"), (len(report.stale), "stale value"), (len(report.warnings), "warning")]
@@ -217,7 +219,7 @@ def _summary(report: Report) -> str:
     return f"{report.file}: {', '.join(words) or 'up to date'}"
 
 
-def _print(report: Report, progress: str) -> None:
+def _print(report: FileReport, progress: str) -> None:
     from gearxl._hosts.headless.report import finding_lines
 
     say(progress + _summary(report), err=bool(report.error))

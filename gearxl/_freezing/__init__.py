@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 
 from gearxl._freezing import notice, unused_rows, unused_sheets
-from gearxl._freezing.calls import Calls
+from gearxl._freezing.calls import CallFinder
 from gearxl._freezing.cells import with_results_only
 from gearxl._freezing.stand_ins import StandIns
 from gearxl._hosts.headless import Finding, Recalculation, UnusableWorkbook, recalculate
@@ -33,7 +33,7 @@ def freeze(data: bytes, name: str, moment: datetime.datetime) -> Frozen:
     A copy that is frozen already stays as it is, since a new date and version would claim its results.
     """
     book = read_workbook(data)
-    calls = Calls(book)
+    calls = CallFinder(book)
     stand_ins = StandIns(book, calls)
     count = len(stand_ins) + sum(len(calls.formulas_of(sheet)) for sheet in book.sheets)
     if not count and notice.is_in(book):

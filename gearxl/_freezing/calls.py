@@ -18,7 +18,7 @@ _QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
 _WORD = re.compile(r"([\w.\\?]++)(?!!)(\(?)")
 
 
-class Calls:
+class CallFinder:
     """A formula needs gearxl if it calls one of its functions, at any depth, or uses a defined name that does.
 
     So does one that finds a spilled range in a way that cannot be written as a fixed range.

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cache, partial
 from html import unescape
 
-from gearxl._freezing.calls import SPILL, Calls
+from gearxl._freezing.calls import SPILL, CallFinder
 from gearxl._hosts.headless.formulas.resolution import BROKEN, Place, Resolver
 from gearxl._hosts.headless.formulas.syntax import Call, Range, Uncalculable
 from gearxl._xlsx import markup
@@ -27,7 +27,7 @@ _SPILL_MARK = re.compile(rb"""(<(?:\w+:)?c\b[^<>]*?)\scm\s*=\s*["']\d*["']([^<>]
 """Of a cell that has no formula."""
 
 
-def with_results_only(book: Workbook, calls: Calls) -> bytes:
+def with_results_only(book: Workbook, calls: CallFinder) -> bytes:
     """The file with the stored results of gearxl formulas as constants."""
     frozen = [calls.formulas_of(sheet) for sheet in book.sheets]
     spills = {

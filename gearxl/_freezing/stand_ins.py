@@ -13,7 +13,7 @@ from html import unescape
 from itertools import count
 from xml.sax.saxutils import escape
 
-from gearxl._freezing.calls import Calls
+from gearxl._freezing.calls import CallFinder
 from gearxl._hosts.headless import Finding, UnusableWorkbook
 from gearxl._xlsx import limits, markup
 from gearxl._xlsx.added_sheets import graft
@@ -42,7 +42,7 @@ class _Use:
 class StandIns:
     """The stand-ins that one workbook needs. Most need none."""
 
-    def __init__(self, book: Workbook, calls: Calls) -> None:
+    def __init__(self, book: Workbook, calls: CallFinder) -> None:
         self._book, self._calls = book, calls
         self._sheets: dict[_Use, str] = {}
         self._references: dict[_Use, str] = {}

@@ -59,7 +59,7 @@ def rounded_down(faces: Array, *, in_inches: bool) -> Array:
     return np.floor(faces / step + 1e-9) * step
 
 
-class Grid(NamedTuple):
+class Candidates(NamedTuple):
     """Candidates in flat arrays. Those of one ``group`` differ only in their faces. ``module`` is in mm."""
 
     pinion_teeth: Array
@@ -69,16 +69,16 @@ class Grid(NamedTuple):
     group: NDArray[np.intp]
 
     @classmethod
-    def of(cls, pinions: Array, gears: Array, modules: Array, faces: Array) -> "Grid":
+    def of(cls, pinions: Array, gears: Array, modules: Array, faces: Array) -> "Candidates":
         """From arrays that broadcast to three axes: tooth numbers, modules and faces."""
         *arrays, _ = np.broadcast_arrays(pinions, gears, modules, faces, np.empty((1, 1, 1)))
         pinions, gears, modules, faces = (array.ravel() for array in arrays)
         return cls(pinions, gears, modules, faces, np.arange(faces.size) // arrays[0].shape[-1])
 
-    def at(self, places: NDArray[np.intp]) -> "Grid":
+    def at(self, places: NDArray[np.intp]) -> "Candidates":
         """Some of the candidates."""
         pinions, gears, modules, faces, groups = self
-        return Grid(pinions[places], gears[places], modules[places], faces[places], groups[places])
+        return Candidates(pinions[places], gears[places], modules[places], faces[places], groups[places])
 
     def smallest(self, sizes: Array, passes: Mask) -> NDArray[np.intp]:
         """The places of the best that pass: by size and then by face, each group with its narrowest face."""

@@ -56,7 +56,7 @@ _COLUMNS: dict[str, Callable[[Weakest], Any]] = {
 }
 
 
-class _Column(Sequence[Any]):
+class _LazyColumn(Sequence[Any]):
     """Cells that are worked out as they are read, so that a row that is not asked for demands nothing."""
 
     def __init__(self, cell: Callable[[str], Any]) -> None:
@@ -110,8 +110,8 @@ def _spectrum(
         member, mode = name.split()
         return getattr(cases, mode)(member)
 
-    def cells(result: Callable[[Weakest], Any]) -> _Column:
-        return _Column(lambda name: result(part(name)))
+    def cells(result: Callable[[Weakest], Any]) -> _LazyColumn:
+        return _LazyColumn(lambda name: result(part(name)))
 
     chosen = table({"mode": ROWS, **{label: cells(result) for label, result in _COLUMNS.items()}}, column, row, ROWS)
-    return list(chosen) if isinstance(chosen, _Column) else chosen
+    return list(chosen) if isinstance(chosen, _LazyColumn) else chosen

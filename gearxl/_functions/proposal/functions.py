@@ -12,7 +12,7 @@ from gearxl._functions.cache import cached
 from gearxl._functions.conditions import read_conditions
 from gearxl._functions.design_load import refuse_alternatives
 from gearxl._functions.examples import EXAMPLE_RANGES
-from gearxl._functions.proposal.kinds import Bevel, Cylindrical, Kind
+from gearxl._functions.proposal.kinds import Bevel, Cylindrical, PairKind
 from gearxl._functions.proposal.search import proposed
 from gearxl._functions.registry import Group
 from gearxl._functions.tooth_summary import CONDITIONS
@@ -21,7 +21,7 @@ from gearxl.core._proposal import HELIX_ANGLE, OFFERED, SPIRAL_ANGLE
 from gearxl.core.drive import ISO
 
 GROUP = Group("Proposals")
-_KINDS: dict[str, tuple[type[Kind], float]] = {
+_KINDS: dict[str, tuple[type[PairKind], float]] = {
     "bevel": (Bevel, SPIRAL_ANGLE),
     "spiral bevel": (Bevel, SPIRAL_ANGLE),
     "straight bevel": (Bevel, 0.0),
@@ -79,7 +79,7 @@ EXAMPLE_RANGES["WantedRating"] = [
 ]
 
 
-def _kind_of(design: Block, conditions: Grid, rating_block: Grid) -> Kind:
+def _kind_of(design: Block, conditions: Grid, rating_block: Grid) -> PairKind:
     name = design["kind"]
     kind, usual_angle = _KINDS[name]
     known = {field.label for field in (*_OWN_FIELDS, *kind.DESIGN_FIELDS, *design.defaulted)}

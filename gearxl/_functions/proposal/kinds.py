@@ -16,7 +16,7 @@ from gearxl._functions.iso6336.inputs import PAIR_ALTERNATIVES, cylindrical_rati
 from gearxl._functions.iso10300.inputs import iso_rating, pinion_shares
 from gearxl._functions.rating import RATING_FIELDS
 from gearxl.core._guards import Array, collecting_warnings
-from gearxl.core._proposal import BEVEL_FACES, CYLINDRICAL_FACES, Grid
+from gearxl.core._proposal import BEVEL_FACES, CYLINDRICAL_FACES, Candidates
 from gearxl.core.bevel import cone_distance_from_module
 from gearxl.core.blank import recommended_face_width
 from gearxl.core.iso6336 import Spectrum
@@ -32,7 +32,7 @@ class Rated(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind(ABC):
+class PairKind(ABC):
     """A kind of gears with its blocks. ``angle`` is its spiral or helix angle."""
 
     design: Block
@@ -61,13 +61,17 @@ class Kind(ABC):
         """The face widths to try, on the last axis."""
 
     @abstractmethod
-    def rated(self, grid: Grid, hours: float) -> Rated:
+    def rated(self, candidates: Candidates, hours: float) -> Rated:
         """The candidates under the design's load."""
 
-    def _values(self, grid: Grid) -> dict[str, Any]:
-        chosen = {"pinion teeth": grid.pinion_teeth, "gear teeth": grid.gear_teeth, "face width": grid.face_width}
+    def _values(self, candidates: Candidates) -> dict[str, Any]:
+        chosen = {
+            "pinion teeth": candidates.pinion_teeth,
+            "gear teeth": candidates.gear_teeth,
+            "face width": candidates.face_width,
+        }
         if not self.has_size:
-            chosen[self.MODULE] = grid.module
+            chosen[self.MODULE] = candidates.module
         return self.design.values | chosen | {self.ANGLE: self.angle}
 
     def _load(self, ratio: Any, hours: float) -> tuple[Array, Array, Array]:
@@ -76,7 +80,7 @@ class Kind(ABC):
         return torque[None], speed[None], np.array([hours])
 
 
-class Bevel(Kind):
+class Bevel(PairKind):
     """Straight and spiral bevel gears, with one member overhung unless a mounting factor is given."""
 
     DESIGN_FIELDS, RATING_FIELDS, ALTERNATIVES = bevel.DESIGN_FIELDS, RATING_FIELDS, bevel.ALTERNATIVES
@@ -92,17 +96,17 @@ class Bevel(Kind):
             cone = cone_distance_from_module(modules, pinions, gears, self.design["shaft angle"])
         return recommended_face_width(cone, modules) * BEVEL_FACES
 
-    def rated(self, grid: Grid, hours: float) -> Rated:
-        design = bevel.Design(self._values(grid), self.design.defaulted)
+    def rated(self, candidates: Candidates, hours: float) -> Rated:
+        design = bevel.Design(self._values(candidates), self.design.defaulted)
         gears = design.gears
         if design["cutter radius"] is None and self.angle > 0:
             # From the mean cone distance up, the cutter's radius has no effect on the stress.
             design = replace(design, values={**design.values, "cutter radius": np.ceil(gears.mean_cone_distance)})
         iso = iso_rating(design, self.conditions, self.rating, MOUNTING_FACTORS[1])
         columns = {
-            "module": gears.outer_module if self.has_size else grid.module,
-            "pinion diameter": gears.outer_module * grid.pinion_teeth,
-            "gear diameter": gears.outer_module * grid.gear_teeth,
+            "module": gears.outer_module if self.has_size else candidates.module,
+            "pinion diameter": gears.outer_module * candidates.pinion_teeth,
+            "gear diameter": gears.outer_module * candidates.gear_teeth,
             "cone distance": gears.cone_distance,
             "spiral angle": self.angle,
             "cutter radius": design["cutter radius"],
@@ -111,7 +115,7 @@ class Bevel(Kind):
         return Rated(spectrum, np.asarray(gears.cone_distance), columns)
 
 
-class Cylindrical(Kind):
+class Cylindrical(PairKind):
     """Spur and helical gears."""
 
     DESIGN_FIELDS, RATING_FIELDS = cylindrical.DESIGN_FIELDS, cylindrical.CYLINDRICAL_RATING_FIELDS
@@ -124,8 +128,8 @@ class Cylindrical(Kind):
     def faces(self, pinions: Array, gears: Array, modules: Array) -> Array:
         return np.minimum(pinions, gears) * modules / np.cos(np.radians(self.angle)) * CYLINDRICAL_FACES
 
-    def rated(self, grid: Grid, hours: float) -> Rated:
-        iso = cylindrical_rating(replace(self.design, values=self._values(grid)), self.conditions, self.rating)
+    def rated(self, candidates: Candidates, hours: float) -> Rated:
+        iso = cylindrical_rating(replace(self.design, values=self._values(candidates)), self.conditions, self.rating)
         pair = iso.pair
         columns = {
             "module": pair.module,
@@ -136,5 +140,5 @@ class Cylindrical(Kind):
             "pinion profile shift": pair.pinion.profile_shift,
             "gear profile shift": pair.gear.profile_shift,
         }
-        size = np.broadcast_to(pair.working_centre_distance, grid.face_width.shape)
+        size = np.broadcast_to(pair.working_centre_distance, candidates.face_width.shape)
         return Rated(iso.spectrum(*self._load(pair.ratio, hours)), size, columns)

@@ -12,7 +12,7 @@ from gearxl._cells.tables.blocks import Block
 from gearxl._functions.conditions import CONDITIONS_FIELDS, ConditionsBlock
 from gearxl._functions.machine.missing import with_all_missing
 from gearxl._functions.machine.service import acceptance_of
-from gearxl._functions.proposal.kinds import Kind, Rated
+from gearxl._functions.proposal.kinds import PairKind, Rated
 from gearxl._functions.scuffing import Sliding, is_scuffing_on
 from gearxl._functions.sweeps import Inputs, Varied
 from gearxl.core import _proposal
@@ -30,7 +30,7 @@ from gearxl.core._guards import (
     warn,
     whole,
 )
-from gearxl.core._proposal import Grid
+from gearxl.core._proposal import Candidates
 from gearxl.core._wording import approximately
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.iso6336 import Spectrum, weigh_shaft_bending
@@ -41,7 +41,7 @@ from gearxl.core.train.review import FAR_BEYOND
 _MODES: tuple[Literal["pitting", "bending"], ...] = "pitting", "bending"
 
 
-def grid_of(kind: Kind) -> Grid:
+def _candidates_of(kind: PairKind) -> Candidates:
     """Every combination of what the design leaves open."""
     design, in_inches = kind.design, kind.design["series"] == "diametral pitch"
     teeth = [None if design[one] is None else float(whole(one, design[one])) for one in ("pinion teeth", "gear teeth")]
@@ -56,8 +56,8 @@ def grid_of(kind: Kind) -> Grid:
     else:
         modules = (MM_PER_INCH / _proposal.PITCHES if in_inches else _proposal.MODULES)[:, None]
     if design["face width"] is not None:
-        return Grid.of(pinions, gears, modules, positive("face width", design["face width"]))
-    return Grid.of(
+        return Candidates.of(pinions, gears, modules, positive("face width", design["face width"]))
+    return Candidates.of(
         pinions, gears, modules, _proposal.rounded_down(kind.faces(pinions, gears, modules), in_inches=in_inches)
     )
 
@@ -111,12 +111,12 @@ class _Trial:
 
 
 @quiet
-def _trial(kind: Kind, grid: Grid, hours: float) -> _Trial:
+def _trial(kind: PairKind, candidates: Candidates, hours: float) -> _Trial:
     rating, safeties = kind.rating, {}
     minimums = {mode: _minimum(rating, mode) for mode in _MODES}
     peak = load_factor("peak factor", 1.0 if rating["peak factor"] is None else rating["peak factor"])
     with collecting_faults() as faults, collecting_warnings() as findings:
-        rated = kind.rated(grid, hours)
+        rated = kind.rated(candidates, hours)
         spectrum = rated.spectrum
         origin = getattr(next(iter(spectrum.loads.values())), "misalignment_origin", "")
         for mode in _MODES:
@@ -134,7 +134,7 @@ def _trial(kind: Kind, grid: Grid, hours: float) -> _Trial:
     return _Trial(rated, safeties, acceptance_of(rating).open_doubts(findings), faults)
 
 
-def _obstacle(kind: Kind, grid: Grid, hours: float, trial: _Trial) -> Refusal:
+def _obstacle(kind: PairKind, candidates: Candidates, hours: float, trial: _Trial) -> Refusal:
     """Why no candidate passes, told by the one that comes nearest."""
     margin = trial.margin
     if not margin.any():
@@ -144,10 +144,10 @@ def _obstacle(kind: Kind, grid: Grid, hours: float, trial: _Trial) -> Refusal:
         return Refusal(f"none of the {approximately(margin.size)} pairs that were tried can be rated. For one, {cause}")
     if (is_strong := margin >= 1).any():
         fewest = trial.doubt_counts[is_strong].min()
-        place = grid.smallest(trial.rated.size, is_strong & (trial.doubt_counts == fewest))[:1]
+        place = candidates.smallest(trial.rated.size, is_strong & (trial.doubt_counts == fewest))[:1]
     else:
         place = np.array([margin.argmax()])
-    one, alone = grid.at(place), _trial(kind, grid.at(place), hours)
+    one, alone = candidates.at(place), _trial(kind, candidates.at(place), hours)
     module = np.ravel(alone.rated.columns["module"])[0]
     pair = f"{one.pinion_teeth[0]:g}/{one.gear_teeth[0]:g} teeth, module {approximately(module)} mm"
     pair += f", face {approximately(one.face_width[0])} mm"
@@ -161,35 +161,35 @@ def _obstacle(kind: Kind, grid: Grid, hours: float, trial: _Trial) -> Refusal:
     )
 
 
-def _with_all_missing(first: MissingInput, kind: Kind, hours: float) -> MissingInput:
+def _with_all_missing(first: MissingInput, kind: PairKind, hours: float) -> MissingInput:
     def attempt(varied: Varied) -> None:
         blocks = {"design": kind.design, "rating": kind.rating, "conditions": kind.conditions}
         filled: dict[str, Any] = {name: replace(one, values=one.values | varied[name]) for name, one in blocks.items()}
         tried = replace(kind, **filled)
-        _trial(tried, grid_of(tried).at(np.array([0])), hours)
+        _trial(tried, _candidates_of(tried).at(np.array([0])), hours)
 
     design = (*kind.DESIGN_FIELDS, Field("ratio"))
     inputs = Inputs({"design": design, "rating": kind.RATING_FIELDS, "conditions": CONDITIONS_FIELDS})
     return with_all_missing(first, inputs, attempt)
 
 
-def proposed(kind: Kind, hours: float) -> dict[str, Any]:
+def proposed(kind: PairKind, hours: float) -> dict[str, Any]:
     """The best pairs, as columns by name. A column that is the same for all of them may be one number."""
     try:
-        grid = grid_of(kind)
-        trial = _trial(kind, grid, hours)
+        candidates = _candidates_of(kind)
+        trial = _trial(kind, candidates, hours)
     except MissingInput as first:
         raise _with_all_missing(first, kind, hours) from None
-    places = grid.smallest(trial.rated.size, (trial.margin >= 1) & (trial.doubt_counts == 0))
+    places = candidates.smallest(trial.rated.size, (trial.margin >= 1) & (trial.doubt_counts == 0))
     if not places.size:
-        raise _obstacle(kind, grid, hours, trial)
+        raise _obstacle(kind, candidates, hours, trial)
     columns = {
-        "pinion teeth": grid.pinion_teeth,
-        "gear teeth": grid.gear_teeth,
-        "face width": grid.face_width,
-        "ratio": grid.gear_teeth / grid.pinion_teeth,
+        "pinion teeth": candidates.pinion_teeth,
+        "gear teeth": candidates.gear_teeth,
+        "face width": candidates.face_width,
+        "ratio": candidates.gear_teeth / candidates.pinion_teeth,
         "diametral pitch": np.round(MM_PER_INCH / trial.rated.columns["module"], 10),
         **{name: safety for name, (safety, _) in trial.safeties.items()},
         **trial.rated.columns,
     }
-    return {name: np.broadcast_to(values, grid.group.shape)[places] for name, values in columns.items()}
+    return {name: np.broadcast_to(values, candidates.group.shape)[places] for name, values in columns.items()}

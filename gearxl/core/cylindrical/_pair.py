@@ -93,14 +93,14 @@ class CylindricalPair:
             member._check_mesh()
 
     @cached_property
-    def pinion(self) -> "Member":
+    def pinion(self) -> "CylindricalMember":
         """The driving member's dimensions."""
-        return Member(self, self.driving, "pinion")
+        return CylindricalMember(self, self.driving, "pinion")
 
     @cached_property
-    def gear(self) -> "Member":
+    def gear(self) -> "CylindricalMember":
         """The driven member's dimensions."""
-        return Member(self, self.driven, "gear")
+        return CylindricalMember(self, self.driven, "gear")
 
     @property
     def pinion_teeth(self) -> Numbers:
@@ -270,7 +270,7 @@ class CylindricalPair:
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class CylindricalMember:
     """The dimensions of a `CylindricalPair`'s pinion or gear. A roll is a length along the line of action."""
 
     _pair: CylindricalPair
@@ -278,7 +278,7 @@ class Member:
     name: str
 
     @property
-    def _mate(self) -> "Member":
+    def _mate(self) -> "CylindricalMember":
         return self._pair.gear if self.name == "pinion" else self._pair.pinion
 
     @property

@@ -9,7 +9,7 @@ from gearxl.core._gearing import pitch_line_speed, tangential_force
 from gearxl.core._guards import Array, Numbers, finite, non_negative, quiet, store
 from gearxl.core._optional import check_given, needed
 from gearxl.core.iso6336 import Fatigue
-from gearxl.core.iso6336._member import Mode, StressedMember
+from gearxl.core.iso6336._member import StressedMember, ToothMode
 from gearxl.core.iso6336._shared import FULL_LINE_LOAD, SUPERCRITICAL, resonance_speed, warn_of_resonance
 from gearxl.core.iso10300._doubts import warn_of_tooth_speed
 from gearxl.core.iso10300._pair import RatedMember, RatedPair
@@ -179,7 +179,7 @@ class LoadedMember(StressedMember):
         """σH, which is the same for both members."""
         return self._load.contact_stress
 
-    def _strength(self, mode: Mode) -> Array:
+    def _strength(self, mode: ToothMode) -> Array:
         if mode == "bending":
             return self._member.root_strength
         factors = self._load.rating.bevel_strength_factor * self.hardness_ratio_factor * self._load.speed_factor
@@ -197,7 +197,7 @@ class LoadedMember(StressedMember):
         return self._load._factored_force * per_force
 
     @quiet
-    def _life_factor(self, mode: Mode) -> Numbers:
+    def _life_factor(self, mode: ToothMode) -> Numbers:
         load, curve, alone = self._load, self._curve(mode), super()._life_factor(mode)
         if load.hours is None or load.other_mesh is None or self._member.shape.is_pinion:
             return alone

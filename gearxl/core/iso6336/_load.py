@@ -9,7 +9,7 @@ import numpy as np
 from gearxl.core._gearing import pitch_line_speed, tangential_force
 from gearxl.core._guards import Array, Mask, Numbers, finite, non_negative, note, quiet, store, warn
 from gearxl.core._optional import check_given, needed
-from gearxl.core.iso6336._member import Mode, StressedMember
+from gearxl.core.iso6336._member import StressedMember, ToothMode
 from gearxl.core.iso6336._misalignment import HELIX_MODIFICATIONS
 from gearxl.core.iso6336._pair import RatedMember, RatedPair
 from gearxl.core.iso6336._shared import FULL_LINE_LOAD, SUPERCRITICAL, resonance_speed, warn_of_resonance, warn_of_speed
@@ -306,23 +306,23 @@ class LoadedMember(StressedMember):
         factors = load.dynamic_factor * load.root_face_factor * load.root_transverse_factor
         return load._force * factors * self._member._root_stress_of_unit_force
 
-    def _static_strength(self, mode: Mode) -> Numbers:
+    def _static_strength(self, mode: ToothMode) -> Numbers:
         return self._member.static_flank_strength if mode == "pitting" else self._member.static_root_strength
 
     @cached_property
     def _flank_strength(self) -> Array:
         return self._member._still_flank_strength * self.hardness_ratio_factor * self._load.speed_factor
 
-    def _strength(self, mode: Mode) -> Array:
+    def _strength(self, mode: ToothMode) -> Array:
         reference = self._flank_strength if mode == "pitting" else self._member.root_strength
         return np.minimum(reference, self._static_strength(mode))
 
-    def _tops(self, mode: Mode) -> Array:
+    def _tops(self, mode: ToothMode) -> Array:
         return self._static_strength(mode) / self._strength(mode)
 
 
 @quiet
-def weigh_shaft_bending(origin: str, mode: Mode, safety: Numbers, minimum: Numbers | None) -> None:
+def weigh_shaft_bending(origin: str, mode: ToothMode, safety: Numbers, minimum: Numbers | None) -> None:
     """Say that the default KHβ leaves out the shafts' bending. It is a doubt if that could take a safety's margin."""
     if origin != "default":
         return

@@ -14,7 +14,7 @@ from gearxl.core.iso6336._root_form import RootForm
 from gearxl.core.iso6336._shared import SharedRating
 from gearxl.core.iso6336._steels import Steel
 
-Mode = Literal["pitting", "bending"]
+ToothMode = Literal["pitting", "bending"]
 
 TEST_GEAR_CORRECTION = 2.0
 """YST, the stress correction factor of the gears on which σFlim was measured."""
@@ -106,10 +106,10 @@ class StressedMember(ABC):
         """σF."""
 
     @abstractmethod
-    def _strength(self, mode: Mode) -> Array:
+    def _strength(self, mode: ToothMode) -> Array:
         """At a life factor of 1."""
 
-    def _tops(self, mode: Mode) -> Array | None:
+    def _tops(self, mode: ToothMode) -> Array | None:
         """The static strength over `_strength`, if that is not simply the top of the life curve."""
         return None
 
@@ -123,13 +123,13 @@ class StressedMember(ABC):
         """σF over σFP at YNT = 1."""
         return self.root_stress / self._strength("bending")
 
-    def _ratio(self, mode: Mode) -> Array:
+    def _ratio(self, mode: ToothMode) -> Array:
         return self.pitting_ratio if mode == "pitting" else self.bending_ratio
 
-    def _curve(self, mode: Mode) -> LifeCurve:
+    def _curve(self, mode: ToothMode) -> LifeCurve:
         return self._member.pitting_curve if mode == "pitting" else self._member.bending_curve
 
-    def _life_factor(self, mode: Mode) -> Numbers:
+    def _life_factor(self, mode: ToothMode) -> Numbers:
         if not self._has_hours:
             return 1.0
         curve, name, cycles = self._curve(mode), self._member.name, self.cycles
@@ -138,11 +138,11 @@ class StressedMember(ABC):
         note(is_beyond, beyond, cycles, code="extrapolated", part=name)
         return curve.factor(cycles)
 
-    def _permissible_ratio(self, mode: Mode) -> Numbers:
+    def _permissible_ratio(self, mode: ToothMode) -> Numbers:
         return self._curve(mode)._ratio_of(self._life_factor(mode), self._tops(mode))
 
     @quiet
-    def _safety(self, mode: Mode) -> Array:
+    def _safety(self, mode: ToothMode) -> Array:
         ratio, tops, name = self._ratio(mode), self._tops(mode), self._member.name
         excess = ratio / (self._curve(mode).top if tops is None else tops)
         overload = (

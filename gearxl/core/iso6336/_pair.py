@@ -10,7 +10,7 @@ from gearxl.core._guards import Array, Numbers, between, load_factor, non_negati
 from gearxl.core._involute import warn_of_contact_ratio
 from gearxl.core._optional import check_given, missing, one_of
 from gearxl.core.cylindrical import CylindricalPair
-from gearxl.core.cylindrical._pair import Member
+from gearxl.core.cylindrical._pair import CylindricalMember
 from gearxl.core.iso6336._member import SharedMember
 from gearxl.core.iso6336._misalignment import Alignment
 from gearxl.core.iso6336._root_form import RootForm, Tooth, root_form
@@ -225,7 +225,7 @@ class RatedPair(SharedRating):
         return np.where(self.accuracy_grade <= 4, np.clip(2.366 - 0.666 * self.virtual_contact_ratio, 0.7, 1), 1.0)[()]
 
 
-def _check_body(member: Member) -> None:
+def _check_body(member: CylindricalMember) -> None:
     wheel, name = member.wheel, member.name
     wide = f"{name} rim bore is {{}} mm, but it must be less than the root diameter, {{about}} mm"
     require(wheel.rim_bore < member.root_diameter, wide, wheel.rim_bore, member.root_diameter)
@@ -234,7 +234,7 @@ def _check_body(member: Member) -> None:
         require(_rim_thickness(member) > member.whole_depth / 2, thin, _rim_thickness(member), member.whole_depth)
 
 
-def _rim_thickness(member: Member) -> Numbers:
+def _rim_thickness(member: CylindricalMember) -> Numbers:
     """sR: as given, or down to the rim's bore."""
     if member.wheel.rim_thickness is not None:
         return member.wheel.rim_thickness
@@ -246,7 +246,7 @@ class RatedMember(SharedMember):
     """What the rating of one spur or helical gear needs, whatever its load."""
 
     _rating: RatedPair
-    shape: Member
+    shape: CylindricalMember
 
     _NITRIDED_SURFACE_EXPONENT = 0.005
 

@@ -10,7 +10,7 @@ import numpy as np
 from gearxl.core._guards import Array, Mask, Numbers, fraction, positive, require
 from gearxl.core._load_cases import by_case, design_axes, warn_of_reversal
 from gearxl.core.iso6336._life import Fatigue, Weakest
-from gearxl.core.iso6336._member import Mode, StressedMember
+from gearxl.core.iso6336._member import StressedMember, ToothMode
 
 MemberName = Literal["pinion", "gear"]
 
@@ -60,7 +60,9 @@ class Spectrum:
             warn_of_reversal(np.atleast_1d(self.pinion_torques))
         return Weakest(f"{member} bending", self._parts(member, "bending", lambda load: np.True_), self._all_hours)
 
-    def _parts(self, member: MemberName, mode: Mode, counts: Callable[[Any], Mask | np.bool_]) -> dict[str, Fatigue]:
+    def _parts(
+        self, member: MemberName, mode: ToothMode, counts: Callable[[Any], Mask | np.bool_]
+    ) -> dict[str, Fatigue]:
         require(member in ("pinion", "gear"), 'member must be "pinion" or "gear"')
 
         def fatigue(load: Any) -> Fatigue:
