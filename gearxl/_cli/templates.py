@@ -35,7 +35,7 @@ def demo(
         typer.secho(f"{path} {state}", bold=True)
         typer.echo(f"  {TEMPLATES[name]}\n  {verdict(lines)}\n{_side_by_side(lines) if full and lines else ''}")
     if not full:
-        typer.echo("gearxl demo --full lists every value, and explains each that does not follow.")
+        typer.echo("gearxl demo --full lists every value, and explains each one that differs from its paper.")
     typer.secho("Next, rate your own drive: gearxl new drive-rating my-drive.xlsx", bold=True)
 
 

@@ -28,14 +28,20 @@ LUBRICANT_FIELDS = (
         aliases=("fzg stage", "fzg", "fzg failure load stage"),
         plausible=plausible.ANY,
     ),
-    Field("oil type", "", None, "mineral, if empty, PAO, polyglycol or water-soluble polyglycol", choices=_OIL_TYPES),
+    Field(
+        "oil type",
+        "",
+        None,
+        "mineral, PAO, polyglycol or water-soluble polyglycol; mineral if empty",
+        choices=_OIL_TYPES,
+    ),
     Field(
         "lubrication",
         default=None,
-        help="For scuffing: dip, if empty, or spray",
+        help="For scuffing: dip or spray; dip if empty",
         choices={name: name for name in COOLING_FACTORS} | {"bath": "dip", "splash": "dip", "injection": "spray"},
     ),
-    Field("run in", "", None, "For scuffing: yes, if empty, or no for new flanks under full load", choices=YES_NO),
+    Field("run in", "", None, "For scuffing: no if new flanks get the full load; yes if empty", choices=YES_NO),
     Field(
         "welding factor",
         default=None,

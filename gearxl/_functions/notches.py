@@ -42,8 +42,10 @@ STEEL_FIELDS = (
         "material",
         choices=_STEELS,
     ),
-    optional("tensile strength", "MPa", "Rm of a small bar; replaces the grade's", "Rm", plausible=_STRENGTHS),
-    optional("yield strength", "MPa", "Re of a small bar; replaces the grade's", "Re", plausible=_STRENGTHS),
+    optional(
+        "tensile strength", "MPa", "Rm of a small bar; replaces the value of the grade", "Rm", plausible=_STRENGTHS
+    ),
+    optional("yield strength", "MPa", "Re of a small bar; replaces the value of the grade", "Re", plausible=_STRENGTHS),
     optional(
         "heat treatment diameter",
         "mm",
@@ -60,7 +62,7 @@ NOTCH_FIELDS = (
     optional(
         "radius",
         "mm",
-        "Of a shoulder (0.02 of the smaller diameter if empty), a groove, or a ring groove (0.1 of its width)",
+        "Of a shoulder or groove. If empty, 0.02 of a shoulder's smaller diameter, or 0.1 of a ring groove's width",
         "fillet radius",
         plausible=(0.02, 200),
     ),
@@ -71,7 +73,7 @@ NOTCH_FIELDS = (
 )
 KEY_FIELDS = (
     optional("keys", "", "1 or 2; 1 if empty", plausible=plausible.ANY),
-    optional("key length", "mm", "With the key strength, it turns the check of the key's pressure on", plausible=SIZES),
+    optional("key length", "mm", "Give it with the key strength to check the key's pressure", plausible=SIZES),
     optional("key strength", "MPa", "The lower yield strength of key and hub; Rm for grey iron", plausible=_STRENGTHS),
     optional("key height", "mm", "DIN 6885-1 if empty", plausible=(1, 200)),
     optional("key ends", "", "round or square; round if empty", choices={"round": "round", "square": "square"}),

@@ -64,7 +64,7 @@ APPLICATION_FACTOR = Field(
 # A summary lists every field that took a default. These have none of their own, so that only a model that uses one
 # lists it.
 SHARED_FIELDS = (
-    Field("bending model", "", None, "agma 2003, if empty, or iso 10300", choices=as_choices(*BENDING_MODELS)),
+    Field("bending model", "", None, "agma 2003 or iso 10300; agma 2003 if empty", choices=as_choices(*BENDING_MODELS)),
     APPLICATION_FACTOR,
     Field(
         "reversed bending factor",
@@ -84,22 +84,30 @@ ISO_FIELDS = (
         "Of the flanks, also in HB or HRC. Needed for induction and through hardened steel",
         plausible=_HARDNESS,
     ),
-    Field("iso contact limit", "MPa", None, "σHlim of ISO 6336-5; replaces the steel's", plausible=_CONTACT_LIMITS),
-    Field("iso bending limit", "MPa", None, "σFlim of ISO 6336-5; replaces the steel's", plausible=_BENDING_LIMITS),
     Field(
-        "gear steel", "", None, "If unlike the pinion's, whose hardness and limits it does not take", choices=_STEELS
+        "iso contact limit", "MPa", None, "σHlim of ISO 6336-5; replaces that of the steel", plausible=_CONTACT_LIMITS
+    ),
+    Field(
+        "iso bending limit", "MPa", None, "σFlim of ISO 6336-5; replaces that of the steel", plausible=_BENDING_LIMITS
+    ),
+    Field(
+        "gear steel",
+        "",
+        None,
+        "Only if it differs from the pinion's. The gear then needs its own hardness or limits",
+        choices=_STEELS,
     ),
     Field("gear hardness", "HV", None, "Replaces hardness for the gear", plausible=_HARDNESS),
     Field("gear iso contact limit", "MPa", None, "Replaces σHlim for the gear", plausible=_CONTACT_LIMITS),
     Field("gear iso bending limit", "MPa", None, "Replaces σFlim for the gear", plausible=_BENDING_LIMITS),
-    Field("yield strength", "MPa", None, "Of through hardened steel; the worst if empty", plausible=(200, 1500)),
-    Field("pitch deviation", "µm", None, "fpt, the larger of the two members'", plausible=(1, 200)),
+    Field("yield strength", "MPa", None, "Of through hardened steel; the worst case if empty", plausible=(200, 1500)),
+    Field("pitch deviation", "µm", None, "fpt of the pinion or the gear, whichever is larger", plausible=(1, 200)),
     Field("accuracy grade", "", None, "Of ISO 17485, 2 to 11, in place of the pitch deviation", plausible=(2, 11)),
     Field("iso mounting factor", "", None, "KHβ-be; in a drive it follows from the bearings", plausible=(1, 1.5)),
     Field("flank rz", "µm", None, "The flanks' roughness Rz, for pitting", plausible=(0.3, 40)),
     Field("root rz", "µm", None, "The roots' roughness Rz, for bending", plausible=(0.3, 100)),
-    Field("iso profile crowning", "", None, "low, if empty, or high", choices=as_choices("low", "high")),
-    Field("edition", "", None, "Of ISO 10300: 2023, if empty, or 2014", choices={"2023": 2023, "2014": 2014}),
+    Field("iso profile crowning", "", None, "low or high; low if empty", choices=as_choices("low", "high")),
+    Field("edition", "", None, "Of ISO 10300: 2023 or 2014; 2023 if empty", choices={"2023": 2023, "2014": 2014}),
     Field("use endurance limit", "", None, "yes: a stress below the limit does no damage. no if empty", choices=YES_NO),
     Field("limited pitting", "", None, "yes: the life curve that allows some pitting. no if empty", choices=YES_NO),
     Field("dynamic factor", "", None, "Replaces ISO 10300's Kv", plausible=(1, 3)),
@@ -110,7 +118,7 @@ ISO_FIELDS = (
 AGMA_PITTING_FIELDS = (
     Field("contact limit", "MPa", None, "σHlim of AGMA 2003", plausible=(200, 2500)),
     Field("pitting geometry factor", "", None, "ZI of AGMA 2003, from the standard's charts", plausible=(0.02, 0.4)),
-    Field("crowned", "", None, "For AGMA's pitting: yes, if empty, gives Zxc 1.5, and no gives 2", choices=YES_NO),
+    Field("crowned", "", None, "For AGMA's Zxc: yes gives 1.5 and no gives 2; yes if empty", choices=YES_NO),
 )
 RATING_FIELDS = (*DRIVE_FIELDS, *SHARED_FIELDS, *ISO_FIELDS, *AGMA_PITTING_FIELDS, *SERVICE_FIELDS)
 RATING = Range("rating", "The block of the models, strengths, load factors and wear", fields=RATING_FIELDS)

@@ -39,7 +39,7 @@ _LOAD_FIELDS = (
         "The amplitude. A turning shaft under a fixed load has only this",
         "bending moment amplitude",
     ),
-    optional("mean bending moment", "N·m", "The part that does not swing, as in an axle that stands still"),
+    optional("mean bending moment", "N·m", "The constant part, as in an axle that stands still"),
     optional("torque", "N·m", "The largest in service, with the application factor"),
     optional("mean torque", "N·m", "With the torque amplitude, in place of the torque and its variation"),
     optional("torque amplitude", "N·m", "Half the range of the torque"),
@@ -62,13 +62,17 @@ SECTION_FIELDS = (
     *_LOAD_FIELDS,
     notches.TORQUE_VARIATION,
     Field(
-        "peak factor", "", 1.0, "The rare largest loads over those in service, for yielding", plausible=plausible.FACTOR
+        "peak factor",
+        "",
+        1.0,
+        "The rare peak load divided by the service load, for yielding",
+        plausible=plausible.FACTOR,
     ),
     Field(
         "overload case",
         "",
         2.0,
-        "DIN 743's: 2 if all loads grow alike, 1 if the mean loads stay",
+        "Of DIN 743: 2 if all loads grow in proportion, 1 if the mean loads stay constant",
         plausible=plausible.ANY,
     ),
     *notches.KEY_FIELDS,

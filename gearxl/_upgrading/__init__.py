@@ -59,7 +59,7 @@ def _require_same_template(transfer: Transfer, template: str) -> None:
     has_the_sheets = len(shared_sheets) >= _LEAST_SHARE * len(new.sheetnames)
     has_the_inputs = len(shared_inputs) >= _LEAST_SHARE * len(inputs)
     if new.properties.title not in titles and not (has_the_sheets and has_the_inputs):
-        raise UnusableWorkbook(f"it was not made from the template {template}: its title and its inputs are others")
+        raise UnusableWorkbook(f"it was not made from the template {template}: its title and its inputs do not match")
 
 
 def _left_of_example(transfer: Transfer) -> Iterator[str]:

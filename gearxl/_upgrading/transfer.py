@@ -88,7 +88,7 @@ class Transfer:
                 for cell in sorted(self.old.yellow_cells(index)):
                     self.reject(cell, "the new template has no such input")
             elif sheet.name not in _NOT_THE_USERS and sheet.values:
-                cause = "this sheet was not placed: the template has none of its name. Copy it yourself if you need it"
+                cause = "this sheet was not placed: the template has no sheet of this name. Copy it if you need it"
                 self.not_placed.append(Finding(sheet.name, "A1", cause))
 
     def _place(self, cell: Key) -> str:

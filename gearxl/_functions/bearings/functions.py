@@ -105,7 +105,7 @@ GROUP.declare(
         default=bearings.DEEP_GROOVE_X0,
         plausible=RADIAL_FACTOR,
     ),
-    Number("y0", "From the catalogue; 0.5, as for a deep groove bearing, if empty", "", np.nan, plausible=(0.15, 12)),
+    Number("y0", "From the catalogue. If empty, 0.5 as for a deep groove bearing", "", np.nan, plausible=(0.15, 12)),
     example="=BEARING_STATIC_SAFETY(76000, 5200, 3225, 0.5, 0.88)",
     details="""
         The least values for quiet running, normal running and shock are 2, 1 and 1.5 for balls, and 3, 1.5 and 3 for

@@ -25,7 +25,7 @@ BLANK_FIELDS = (
     ),
     Field("gear addendum", "mm", None, "At the heel, from a drawing", ("gear outer addendum",), plausible=_DEPTHS),
     Field("whole depth", "mm", None, "At the heel, from a drawing", ("outer whole depth",), plausible=_DEPTHS),
-    Field("taper", "", None, "standard, if empty, or uniform, duplex or modified", choices=_TAPERS),
+    Field("taper", "", None, "standard, uniform, duplex or modified; standard if empty", choices=_TAPERS),
     Field("gear addendum angle", "deg", None, "With the dedendum angle, in place of the taper", plausible=_ANGLES),
     Field("gear dedendum angle", "deg", None, "With the addendum angle, in place of the taper", plausible=_ANGLES),
     Field("cutter radius", "mm", None, "Of a face-milling cutter; straight teeth have none", plausible=(5, 1000)),

@@ -28,8 +28,8 @@ def _of_both(*each: Field) -> list[Field]:
 
 _RACK_FIELDS = (
     Field("addendum factor", "", None, "haP, in modules; 1 if empty", plausible=(0.5, 1.5)),
-    Field("dedendum factor", "", None, "hfP, in modules; replaces the basic rack's", plausible=(0.7, 2)),
-    Field("root radius factor", "", None, "ρfP, in modules; replaces the basic rack's", plausible=(0.05, 0.6)),
+    Field("dedendum factor", "", None, "hfP, in modules; replaces that of the basic rack", plausible=(0.7, 2)),
+    Field("root radius factor", "", None, "ρfP, in modules; replaces that of the basic rack", plausible=(0.05, 0.6)),
 )
 _COMMON_FIELDS = (
     Field("protuberance", "mm", None, "spr, the undercut that is left after grinding; 0 if empty", plausible=(0, 2)),
@@ -39,7 +39,7 @@ _COMMON_FIELDS = (
 _OWN_FIELDS = (
     Field("tip diameter", "mm", None, "da, in place of that from the addendum", plausible=_DIAMETERS),
     Field("thickness allowance", "mm", None, "Asn, the lower one, which is negative; 0 if empty", plausible=(-3, 3)),
-    Field("span", "mm", None, "Wk at its least, in place of the thickness allowance", plausible=(0.5, 2000)),
+    Field("span", "mm", None, "The smallest Wk, in place of the thickness allowance", plausible=(0.5, 2000)),
     Field("span teeth", "", None, "The number of teeth in the span", plausible=plausible.COUNT),
     Field("rim bore", "mm", None, "The rim's inner diameter; solid if empty", plausible=_DIAMETERS),
     Field("rim thickness", "mm", None, "sR, under the roots; down to the rim bore if empty", plausible=(0.5, 1000)),
@@ -57,12 +57,16 @@ PAIR_FIELDS = (
         "face width", "mm", help="The pinion's, and the gear's unless it has its own", plausible=plausible.FACE_WIDTH
     ),
     Field("gear face width", "mm", None, plausible=plausible.FACE_WIDTH),
-    Field("centre distance", "mm", None, "Give two of this and the shifts", ("center distance",), plausible=_DIAMETERS),
-    *_of_both(Field("profile shift", "", None, "x; from the centre distance, or else 0, if empty", plausible=_SHIFTS)),
-    Field("basic rack", "", None, "Of ISO 53: A, if empty, B, C or D", choices=as_choices(*RACKS)),
+    Field(
+        "centre distance", "mm", None, "Two profile shifts can replace it", ("center distance",), plausible=_DIAMETERS
+    ),
+    *_of_both(
+        Field("profile shift", "", None, "x. If empty, it follows from the centre distance or is 0", plausible=_SHIFTS)
+    ),
+    Field("basic rack", "", None, "A, B, C or D of ISO 53; A if empty", choices=as_choices(*RACKS)),
     *_RACK_FIELDS,
     *(replace(one, label=f"gear {one.label}", help=f"Replaces {one.label} for the gear") for one in _RACK_FIELDS),
-    Field("tip alteration", "", None, "k, in modules; if empty, that which keeps the clearance", plausible=(-0.5, 0.5)),
+    Field("tip alteration", "", None, "k, in modules. If empty, the clearance is kept", plausible=(-0.5, 0.5)),
     *_COMMON_FIELDS,
     *_of_both(*_OWN_FIELDS),
 )
@@ -92,12 +96,14 @@ _ALIGNMENT_FIELDS = (
     Field(
         "contact pattern",
         default=None,
-        help="unverified, if empty; favourable, when checked; or ideal, under load",
+        help="unverified, favourable (checked) or ideal (under load); unverified if empty",
         choices=as_choices(*PATTERNS) | {"favorable": "favourable"},
     ),
-    Field("misalignment", "µm", None, "Fβx, before running in; replaces the method's", plausible=_MISALIGNMENTS),
-    Field("deflection misalignment", "µm", None, "fsh; replaces the method's", plausible=_MISALIGNMENTS),
-    Field("manufacturing misalignment", "µm", None, "fma; replaces the grade's", plausible=_MISALIGNMENTS),
+    Field(
+        "misalignment", "µm", None, "Fβx, before running in; replaces the calculated value", plausible=_MISALIGNMENTS
+    ),
+    Field("deflection misalignment", "µm", None, "fsh; replaces the calculated value", plausible=_MISALIGNMENTS),
+    Field("manufacturing misalignment", "µm", None, "fma; replaces the value of the grade", plausible=_MISALIGNMENTS),
     Field("bearing span", "mm", None, "l, if the smaller member stands alone between bearings", plausible=_DIAMETERS),
     Field("mid-span offset", "mm", None, "s, of that member; positive toward the end that carries the torque"),
     Field("pinion shaft diameter", "mm", None, "dsh, of that member's shaft", plausible=_DIAMETERS),
@@ -108,26 +114,26 @@ _METHOD_FIELDS = (
         "accuracy edition",
         "",
         None,
-        "Of ISO 1328-1: 2013, or 1995, which goes with 2006",
+        "Of ISO 1328-1: 2013 or 1995. If empty, 2013, or 1995 with edition 2006",
         choices={"2013": 2013, "1995": 1995},
     ),
-    Field("profile form deviation", "µm", None, "ffα; replaces the grade's", plausible=_DEVIATIONS),
-    Field("helix slope deviation", "µm", None, "fHβ; replaces the grade's", plausible=_DEVIATIONS),
+    Field("profile form deviation", "µm", None, "ffα; replaces the value of the grade", plausible=_DEVIATIONS),
+    Field("helix slope deviation", "µm", None, "fHβ; replaces the value of the grade", plausible=_DEVIATIONS),
     Field(
         "flank modification",
         default=None,
-        help="What the flanks' modifications rest on, for fZCa: none, if empty, experience or contact analysis",
+        help="The basis of the flank modifications, for fZCa: none, experience or contact analysis; none if empty",
         choices=as_choices(*FLANK_MODIFICATIONS),
     ),
     Field("relief suits load", "", None, "yes: the tip relief is made for this load. no if empty", choices=YES_NO),
     Field("mesh load factor", "", None, "Kγ, where the power has several paths; 1 if empty", plausible=(1, 2)),
     *_of_both(Field("meshes", "", None, "Load cycles of a tooth in one revolution; 1 if empty", plausible=(1, 10))),
-    Field("gear reversed bending factor", "", None, "Replaces that factor for the gear", plausible=(0.5, 1)),
+    Field("gear reversed bending factor", "", None, "The gear's own reversed bending factor", plausible=(0.5, 1)),
 )
 TOOTH_RATING_FIELDS = (
     *(field for label in _AS_FOR_BEVEL_GEARS for field in RATING_FIELDS if field.label == label),
     Field("accuracy grade", "", None, "Of ISO 1328-1, 1 to 11", plausible=(1, 11)),
-    Field("edition", "", None, "Of ISO 6336: 2019, if empty, or 2006", choices={"2019": 2019, "2006": 2006}),
+    Field("edition", "", None, "Of ISO 6336: 2019 or 2006; 2019 if empty", choices={"2019": 2019, "2006": 2006}),
     Field("dynamic factor", "", None, "Replaces ISO 6336's Kv", plausible=(1, 3)),
     Field("face load factor", "", None, "Replaces ISO 6336's KHβ", plausible=(1, 3)),
     Field("transverse load factor", "", None, "Replaces ISO 6336's KHα and KFα", plausible=(1, 3)),

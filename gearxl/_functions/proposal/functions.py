@@ -35,7 +35,7 @@ _WITHOUT_ANGLE = "straight bevel", "spur"
 _OWN_FIELDS = (
     Field("kind", help=", ".join(_KINDS), choices={kind: kind for kind in _KINDS}),
     Field("ratio", "", None, "Gear teeth over pinion teeth; below 1 for a speed increaser", plausible=(0.05, 20)),
-    Field("ratio tolerance", "", 0.03, "How far the ratio may be missed, as a fraction", plausible=(0, 0.25)),
+    Field("ratio tolerance", "", 0.03, "The allowed deviation from the ratio, as a fraction", plausible=(0, 0.25)),
     Field(
         "series",
         default="module",
@@ -126,8 +126,8 @@ def _columns(design: Grid, conditions: Grid, rating: Grid, hours: float) -> dict
         ISO 10300 or ISO 6336, and for scuffing if the conditions have an fzg load stage. A pair with a doubt is left
         out. The pairs stand in order of cone or centre distance, and tooth numbers with a common factor count as 5%
         larger. The module is the outer one for bevel gears, and else the normal one; lengths are in mm. An empty
-        minimum safety is 1. If fewer than ten pairs pass, a later row is empty. If none does, the refusal says what
-        stood in the way.
+        minimum safety is 1. If fewer than ten pairs pass, a later row is empty. If none does, the error message
+        gives the reason.
     """,
 )
 def _propose(design: Grid, conditions: Grid, rating: Grid, hours: float, column: str | None, row: Cell) -> Any:

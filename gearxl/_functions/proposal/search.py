@@ -74,7 +74,7 @@ def _least(spectrum: Spectrum, mode: str, result: str) -> Array:
 
 def _warn_of_extrapolation(spectrum: Spectrum, mode: str) -> None:
     """The doubt that a drive has, if the hours lie beyond the life curve's end and the life not far beyond them."""
-    text = f"the hours lie beyond the end of the {mode} curve, at 1E+10 cycles, and the margin is small"
+    text = f"the running time exceeds the 1E+10 cycles at which the {mode} curve ends, and the margin is small"
     for member in ("pinion", "gear"):
         for part in getattr(spectrum, mode)(member).parts.values():
             is_beyond = part.cycles.sum(axis=0) > LAST_CYCLES

@@ -150,7 +150,7 @@ def _check_single_thrust(shaft: str, names: tuple[str, str], mounting: Mounting,
             _refuse_if(is_lacking, f"{name} takes the thrust, so it needs the factors X and Y from its catalogue")
         warn(
             bearing.type == "spherical roller" and bearing.thrust and bearing.y1 is None,
-            f'{name} is a spherical roller bearing, which feels any thrust: give "Y1" too, with its Y2 as "Y"',
+            f'{name} is a spherical roller bearing, on which any thrust counts: give "Y1" too, with its Y2 as "Y"',
             code="thrust",
             part=name,
         )

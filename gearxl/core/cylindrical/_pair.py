@@ -52,9 +52,9 @@ class Forces(NamedTuple):
 class CylindricalPair:
     """A ``driving`` and a ``driven`` wheel of one normal ``module`` and normal ``pressure_angle``.
 
-    Any two of ``centre_distance`` and the two profile shifts give the third. Without a centre distance, a blank shift
-    is 0. With it alone, the member with fewer teeth takes the whole shift. ``tip_alteration``, in modules, defaults to
-    that which keeps the rack's clearance.
+    Any two of ``centre_distance`` and the two profile shifts give the third. Without a centre distance, a shift that
+    is not given is 0. With it alone, the member with fewer teeth takes the whole shift. ``tip_alteration``, in modules,
+    defaults to that which keeps the rack's clearance.
 
     >>> pair = CylindricalPair(Wheel(17, 100), Wheel(103, 100), 8, helix_angle=15.8, centre_distance=500)
     >>> print(f"{pair.pinion.profile_shift:.5f}, {pair.working_pressure_angle:.3f}°")
@@ -180,7 +180,7 @@ class CylindricalPair:
         )
         typed = pinion + gear
         values = self.centre_distance, total, typed
-        require(typed <= total + _SHIFT_LEEWAY, f"{unmet}: leave one of the three empty", *values)
+        require(typed <= total + _SHIFT_LEEWAY, f"{unmet}: leave the centre distance or one shift empty", *values)
         apart = f"{unmet}: the teeth would be out of mesh"
         require(typed > total - _MOST_SLACK, apart, *values)
         loose = f"{unmet}: the teeth have extra backlash"

@@ -330,7 +330,7 @@ def weigh_shaft_bending(origin: str, mode: ToothMode, safety: Numbers, minimum: 
     margin = np.sqrt(SHAFT_BENDING_ALLOWANCE) if mode == "pitting" else SHAFT_BENDING_ALLOWANCE
     is_thin = (safety >= least) & (safety < margin * least)
     thin = (
-        f"KHβ leaves out the bending of the shafts, which could take the {mode} safety of {{about}} below {{about}}: "
+        f"KHβ leaves out the bending of the shafts, which could lower the {mode} safety of {{about}} below {{about}}: "
         'describe the shafts, or give the "bearing span", the "misalignment" or the "face load factor"'
     )
     warn(is_thin, thin, safety, least, code="shaft bending", part="teeth")
