@@ -32,12 +32,13 @@ def test_one_case_has_the_single_loads_safeties(changes, hours):
 @pytest.mark.parametrize(("member", "mode"), MODES)
 def test_the_damage_and_the_safety_are_1_at_the_life(member, mode):
     torques = np.array([900, 800, 500]) * (1 if mode == "pitting" else 2)
-    cases = rating(face_load_factor=1.4).spectrum(torques, [100, 570, 900], [1, 2, 5])
-    part = getattr(cases, mode)(member)
-    at_life = part.over(part.life)
+
+    def part(hours):
+        cases = rating(face_load_factor=1.4).spectrum(torques, [100, 570, 900], hours * np.array([1, 2, 5]) / 8)
+        return getattr(cases, mode)(member)
+
+    at_life = part(part(8).life)
     assert (at_life.damage, at_life.safety) == pytest.approx((1, 1))
-    again = rating(face_load_factor=1.4).spectrum(torques, [100, 570, 900], [100, 200, 500])
-    assert part.over(800).safety == pytest.approx(getattr(again, mode)(member).safety)
 
 
 def test_the_load_factors_are_worked_out_for_each_case():

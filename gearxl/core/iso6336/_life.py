@@ -5,7 +5,7 @@ extrapolation. Elsewhere both are masks, so that a caller can decide for each de
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
 
@@ -108,10 +108,6 @@ class Fatigue:
     cycles: Array
     tops: Array | None = None
 
-    def scaled(self, factor: Numbers) -> "Fatigue":
-        """The same stresses for ``factor`` times the cycles."""
-        return replace(self, cycles=self.cycles * factor)
-
     @quiet
     def _damages(self, ratios: Array) -> Array:
         factors = ratios if self.tops is None else self.curve._factor_of(ratios, self.tops)
@@ -183,11 +179,6 @@ class Weakest:
     name: str
     parts: Mapping[str, Fatigue]
     hours: Array
-
-    def over(self, hours: Numbers) -> "Weakest":
-        """The same duty for other hours. No stress is worked out again."""
-        parts = {name: part.scaled(hours / self.hours) for name, part in self.parts.items()}
-        return Weakest(self.name, parts, np.asarray(hours, dtype=float)[()])
 
     def _worst(self, pick: Any, result: str) -> Any:
         return reduce(pick, (getattr(part, result) for part in self.parts.values()))
