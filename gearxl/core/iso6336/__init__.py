@@ -7,7 +7,9 @@ and degrees, and µm for deviations and roughness. Strengths and lives hold at 1
 of designs, and load cases lie on an extra first axis.
 """
 
-from gearxl.core.iso6336._life import Fatigue, LifeCurve, Weakest
+from gearxl.core.iso6336._life import Fatigue as Fatigue
+from gearxl.core.iso6336._life import LifeCurve as LifeCurve
+from gearxl.core.iso6336._life import Weakest as Weakest
 from gearxl.core.iso6336._load import Load as Load
 from gearxl.core.iso6336._load import weigh_shaft_bending as weigh_shaft_bending
 from gearxl.core.iso6336._member import TEST_GEAR_CORRECTION as TEST_GEAR_CORRECTION
@@ -16,8 +18,8 @@ from gearxl.core.iso6336._misalignment import PATTERNS as PATTERNS
 from gearxl.core.iso6336._misalignment import Alignment
 from gearxl.core.iso6336._pair import FLANK_MODIFICATIONS as FLANK_MODIFICATIONS
 from gearxl.core.iso6336._rating import Rating
-from gearxl.core.iso6336._spectrum import Spectrum
+from gearxl.core.iso6336._spectrum import Spectrum as Spectrum
 from gearxl.core.iso6336._steels import STEELS as STEELS
 from gearxl.core.iso6336._steels import Steel
 
-__all__ = ["Alignment", "Fatigue", "LifeCurve", "Rating", "Spectrum", "Steel", "Weakest"]
+__all__ = ["Alignment", "Rating", "Steel"]
