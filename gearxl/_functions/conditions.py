@@ -64,6 +64,7 @@ _OIL_FIELDS = (
         plausible=plausible.PRESSURE_VISCOSITY,
     ),
 )
+VISCOSITY_LABELS = "viscosity 40", "viscosity 100"
 _GRADE_WIDTH = 0.1001
 """An oil lies within 10% of its ISO viscosity grade."""
 OILS = {f"ISO VG {grade}": grade for grade in TYPICAL_GRADES}

@@ -17,7 +17,7 @@ from gearxl._functions.cache import cached
 from gearxl._functions.surface.functions import CONDITIONS, PATTERN, point_values, with_blanks
 from gearxl._functions.surface.steps import GROUP
 from gearxl.core import contact_map
-from gearxl.core._guards import Array, fraction, require, warn, whole
+from gearxl.core._guards import Array, require, warn, whole
 from gearxl.core.contact_map import Mesh
 from gearxl.core.pattern import MOST_DEFAULT_LINES, Pattern, regrid
 
@@ -58,15 +58,13 @@ def flank_defaults(design: Design, mesh: Mesh) -> list[Field]:
 def _mesh_torque(design: Design, member: _Member) -> float:
     """The torque that one mesh puts on the gear: that of the pinion named, else of the one with more load."""
     name, number = member
-    if not design.has_two_pinions:
+    shares = design.pinion_shares
+    if len(shares) == 1:
         require(number < 2, 'member is "pinion 2", but the design has one pinion')
         return float(design.torque)
-    first = fraction("pinion 1 share", design["pinion 1 share"], "[]")
     twice = "the gear meshes with two pinions, and this map is of the mesh with more load: a life from it is too long"
-    warn(name == "gear" and 0 < first < 1, twice)
-    if number == 0:
-        return float(design.torque * max(first, 1 - first))
-    return float(design.torque * (first if number == 1 else 1 - first))
+    warn(name == "gear" and 0 < shares[0] < 1, twice)
+    return float(design.torque * (max(shares) if number == 0 else shares[number - 1]))
 
 
 @cached

@@ -9,15 +9,13 @@ import numpy as np
 
 from gearxl._cells.fields import Field
 from gearxl._cells.results import as_life
-from gearxl._functions.conditions import ConditionsBlock
+from gearxl._functions.conditions import VISCOSITY_LABELS, ConditionsBlock
 from gearxl._functions.symbols import Line, Lines
 from gearxl.core import losses
 from gearxl.core._guards import Array, Numbers, positive, warn
 from gearxl.core._optional import missing
 from gearxl.core._sliding import OIL_DENSITY, RZ_PER_RA, SLOWEST, Mesh, Sump, mesh_of
 from gearxl.core.scuffing import LEAST_SAFETY, RISK, SLOW, Lubricant, Scuffing, scuffing_under
-
-_VISCOSITIES = "viscosity 40", "viscosity 100"
 
 
 def is_scuffing_on(conditions: ConditionsBlock) -> bool:
@@ -32,7 +30,7 @@ def _density(conditions: ConditionsBlock) -> Numbers:
 
 def sump_of(conditions: ConditionsBlock) -> Sump:
     """The oil, which is taken to be as warm as the teeth."""
-    at_40, at_100 = map(conditions.oil, _VISCOSITIES)
+    at_40, at_100 = map(conditions.oil, VISCOSITY_LABELS)
     oil_type = conditions["oil type"] or "mineral"
     return Sump(conditions.need("bulk temperature"), at_40, at_100, _density(conditions), oil_type)
 
@@ -72,7 +70,7 @@ def scuffing_defaults(conditions: ConditionsBlock) -> list[Field]:
         Field("run in", default="yes"),
         Field("welding factor", default=1.0),
     ]
-    defaults = [*conditions.oil_defaults(*_VISCOSITIES), *(one for one in blanks if conditions[one.label] is None)]
+    defaults = [*conditions.oil_defaults(*VISCOSITY_LABELS), *(one for one in blanks if conditions[one.label] is None)]
     if any(given is None for given in _roughnesses(conditions)):
         defaults.append(Field("roughness", default="a sixth of the flank rz"))
     return defaults

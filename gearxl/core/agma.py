@@ -193,8 +193,7 @@ def curvature_factor(cutter_radius: ArrayLike, mean_cone_distance: ArrayLike, sp
     ratio = positive("cutter radius", cutter_radius) / positive("mean cone distance", mean_cone_distance)
     spiral = between("spiral angle", spiral_angle, 0, 90, "[)")
     warn_of_radians("spiral angle", spiral)
-    exponent = 0.279 / np.log10(np.sin(np.radians(spiral)))
-    return np.clip(0.211 * ratio**exponent + 0.789, 1.0, 1.15)
+    return _gearing.lengthwise_curvature_factor(ratio, np.sin(np.radians(spiral)))
 
 
 def temperature_factor(temperature: ArrayLike) -> Array:
@@ -242,7 +241,7 @@ def hardness_ratio_factor(pinion_hardness: ArrayLike, gear_hardness: ArrayLike, 
     warn(softer < 100, "a hardness is {}, which looks like Rockwell C: give the Brinell hardness", softer)
     hardness, ratio = pinion / gear, positive("gear ratio", gear_ratio)
     require(ratio >= 1, "gear ratio is {}, but it must be the gear's teeth over the pinion's, 1 or more", ratio)
-    return 1 + np.where(hardness < 1.2, 0.0, 0.00898 * np.minimum(hardness, 1.7) - 0.00829) * (ratio - 1)
+    return _gearing.hardness_ratio_factor(hardness, ratio)
 
 
 @dataclass(frozen=True)

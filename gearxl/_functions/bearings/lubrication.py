@@ -1,13 +1,11 @@
 """The bearings' lubrication for ISO 281's modified life, from the conditions block."""
 
 from gearxl._cells.fields import Field
-from gearxl._functions.conditions import CONTAMINATION_LABELS, ConditionsBlock
+from gearxl._functions.conditions import CONTAMINATION_LABELS, VISCOSITY_LABELS, ConditionsBlock
 from gearxl.core import lubrication
 from gearxl.core._guards import Numbers, between, collecting_warnings, nan_where_refused
 from gearxl.core.errors import Refusal
 from gearxl.core.iso281 import Lubrication
-
-_VISCOSITIES = "viscosity 40", "viscosity 100"
 
 
 def _is_on(conditions: ConditionsBlock) -> bool:
@@ -22,7 +20,7 @@ def bearing_temperature(conditions: ConditionsBlock) -> Numbers | None:
 
 
 def _viscosity(conditions: ConditionsBlock) -> Numbers:
-    return lubrication.viscosity(bearing_temperature(conditions), *map(conditions.oil, _VISCOSITIES))  # type: ignore[arg-type]
+    return lubrication.viscosity(bearing_temperature(conditions), *map(conditions.oil, VISCOSITY_LABELS))  # type: ignore[arg-type]
 
 
 def bearing_viscosity(conditions: ConditionsBlock) -> Numbers | None:
@@ -53,7 +51,7 @@ def lubrication_defaults(conditions: ConditionsBlock) -> list[Field]:
     """A field for each default that `read_lubrication` took."""
     if not _is_on(conditions):
         return []
-    defaults = conditions.oil_defaults(*_VISCOSITIES)
+    defaults = conditions.oil_defaults(*VISCOSITY_LABELS)
     if conditions["bearing temperature"] is None:
         defaults.append(Field("bearing temperature", "°C", conditions["bulk temperature"]))
     return defaults

@@ -20,7 +20,7 @@ from gearxl._functions.cache import cached
 from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._functions.registry import Group
 from gearxl.core import bevel
-from gearxl.core._guards import Array, Numbers, fraction, positive
+from gearxl.core._guards import Array, positive
 from gearxl.core._load_cases import MILLIONS_PER_RPM_HOUR
 from gearxl.core.duty import duty_lives
 from gearxl.core.reduction import Analysis, analysis_without_capacities, static_safeties
@@ -235,12 +235,8 @@ def _forces(design_block: Grid, item: str | None) -> Any:
     design = _design(design_block)
     gears, torque = design.gears, design.torque
     sign = design.spiral_sign
-    shares: dict[str, Numbers] = {"": 1.0}
-    if design.has_two_pinions:
-        first = fraction("pinion 1 share", design["pinion 1 share"], "[]")
-        shares = {"": first, "mesh 2 ": 1 - first}
     items = {}
-    for prefix, share in shares.items():
+    for prefix, share in zip(("", "mesh 2 "), design.pinion_shares, strict=False):
         for name, load in bevel.tooth_forces(gears, torque * share, sign)._asdict().items():
             items[f"{prefix}{name.replace('_', ' ')} load"] = Item(load, "N")
         items[f"{prefix}pinion torque"] = Item(torque * share / gears.ratio, "N·m")

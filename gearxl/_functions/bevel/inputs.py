@@ -25,7 +25,7 @@ from gearxl._functions.design_load import LOAD_FIELDS, SPEEDS, TORQUES, output_s
 from gearxl._functions.sweeps import with_alternatives_blank
 from gearxl.core import bevel, reduction
 from gearxl.core._gearing import MM_PER_INCH
-from gearxl.core._guards import Array, between, positive, require, warn
+from gearxl.core._guards import Array, Numbers, between, fraction, positive, require, warn
 
 ROTATIONS = dict.fromkeys(("cw", "clockwise"), "cw")
 ROTATIONS |= dict.fromkeys(("ccw", "counterclockwise", "acw", "anticlockwise"), "ccw")
@@ -187,6 +187,14 @@ class Design:
         if "pinion count" in defaulted and (self["pinion separation"] is not None or "pinion 1 share" not in defaulted):
             raise wrong_kind('design has a pinion separation or share but no "pinion count": give it as 1 or 2')
         return bool((count == 2).any())
+
+    @property
+    def pinion_shares(self) -> tuple[Numbers, ...]:
+        """Each pinion's share of the torque. In a sweep of the pinion count, a single pinion's mate has none."""
+        if not self.has_two_pinions:
+            return (1.0,)
+        first = np.where(self["pinion count"] == 1, 1.0, fraction("pinion 1 share", self["pinion 1 share"], "[]"))[()]
+        return first, 1 - first
 
     def reduction(self, rows: BearingRows) -> reduction.Reduction:
         """The reduction that these bearings carry."""

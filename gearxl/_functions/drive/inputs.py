@@ -19,7 +19,6 @@ from gearxl._functions.bevel.functions import BEARINGS, DESIGN, SPECTRUM
 from gearxl._functions.bevel.inputs import DESIGN_FIELDS, STEPPED, Design, read_design
 from gearxl._functions.bevel.shaft_loads import SHAFT_FIELDS
 from gearxl._functions.conditions import CONDITIONS_FIELDS, read_conditions
-from gearxl._functions.iso10300.inputs import pinion_shares
 from gearxl._functions.machine.duty import LOAD_LABELS, Duty
 from gearxl._functions.machine.inputs import SIZE_FACTOR, Machine, Ranges, StageInputs, sized, typed_values
 from gearxl._functions.machine.rated import Call
@@ -57,7 +56,7 @@ def drive_call(arguments: tuple[Any, ...]) -> tuple[Call, tuple[Any, ...]]:
 
 
 def _teeth_alone(design: Design) -> Train:
-    shares = pinion_shares(design)
+    shares = design.pinion_shares
     names = [PINION] if len(shares) == 1 else [f"{PINION} 1", f"{PINION} 2"]
     return Train((Stage(design.gears, shares=dict(zip(names, shares, strict=True))),))
 

@@ -1,14 +1,12 @@
 """The design, conditions and rating blocks as an ISO 10300 rating, and what that rating assumes."""
 
-import numpy as np
-
 from gearxl._cells.fields import Field
 from gearxl._cells.tables.blocks import Block
 from gearxl._functions.bevel.inputs import Design
 from gearxl._functions.blank.inputs import blank_of, depth_defaults, root_defaults
 from gearxl._functions.conditions import ConditionsBlock
 from gearxl._functions.teeth import condition_defaults, keywords, rating_defaults, shared_keywords
-from gearxl.core._guards import Numbers, fraction, warn
+from gearxl.core._guards import Numbers, warn
 from gearxl.core.iso10300 import Rating
 
 
@@ -23,14 +21,6 @@ def iso_rating(
     own = keywords(rating, ("iso mounting factor", "iso profile crowning"))
     own.setdefault("mounting_factor", mounting_factor)
     return Rating(blank_of(design), **shared, **own)
-
-
-def pinion_shares(design: Design) -> tuple[Numbers, ...]:
-    """Each pinion's share of the torque. In a sweep of the pinion count, a single pinion's mate has none."""
-    if not design.has_two_pinions:
-        return (1.0,)
-    first = np.where(design["pinion count"] == 1, 1.0, fraction("pinion 1 share", design["pinion 1 share"], "[]"))
-    return first, 1 - first
 
 
 def iso_defaults(

@@ -14,7 +14,7 @@ from gearxl._functions.blank.functions import GROUP
 from gearxl._functions.cache import cached
 from gearxl._functions.conditions import read_conditions
 from gearxl._functions.examples import EXAMPLE_RANGES
-from gearxl._functions.iso10300.inputs import iso_rating, pinion_shares
+from gearxl._functions.iso10300.inputs import iso_rating
 from gearxl._functions.rating import RATING, read_rating
 from gearxl._functions.tooth_summary import CONDITIONS
 from gearxl.core._guards import positive
@@ -102,7 +102,7 @@ def _spectrum(
         pinion_torques=duty.torques / ratio,
         pinion_speeds=duty.speeds * ratio,
         hours=positive("hours", hours) * duty.times,
-        shares=pinion_shares(design),
+        shares=design.pinion_shares,
     )
 
     @functools.cache

@@ -13,7 +13,7 @@ from gearxl._functions.bevel.inputs import DESIGN_FIELDS, STEPPED, Design, read_
 from gearxl._functions.blank.functions import GROUP
 from gearxl._functions.conditions import CONDITIONS_FIELDS, read_conditions
 from gearxl._functions.examples import EXAMPLE_RANGES
-from gearxl._functions.iso10300.inputs import iso_defaults, iso_rating, pinion_shares
+from gearxl._functions.iso10300.inputs import iso_defaults, iso_rating
 from gearxl._functions.iso10300.lines import LINES
 from gearxl._functions.rating import RATING, RATING_FIELDS, read_rating
 from gearxl._functions.scuffing import Sliding
@@ -47,7 +47,7 @@ EXAMPLE_RANGES.update(IsoConditions=ISO_CONDITIONS, IsoRating=ISO_RATING)
 
 def _load(design: Design, iso: Rating, hours: float | None) -> Load:
     """The design's load on its one mesh, or on the heavier of two."""
-    ratio, shares = design.gears.ratio, pinion_shares(design)
+    ratio, shares = design.gears.ratio, design.pinion_shares
     torque, speed = design.torque / ratio, design.speed * ratio
     if len(shares) == 1:
         return iso.at(torque, speed, hours)
@@ -97,7 +97,7 @@ def _summary(
             mounting = mounting_factor_of(train, train.stages[0])
         iso = iso_rating(design, conditions, rating, mounting)
         load = _load(design, iso, hours)
-        pinions = sum(np.where(np.greater(share, 0), 1, 0) for share in pinion_shares(design))
+        pinions = sum(np.where(np.greater(share, 0), 1, 0) for share in design.pinion_shares)
 
         def defaults() -> list[Field]:
             shares = [field for field in design.used_defaults if field.label == "pinion 1 share"]

@@ -13,7 +13,7 @@ from gearxl._functions.conditions import ConditionsBlock
 from gearxl._functions.design_load import SPEEDS, TORQUES, pinion_load
 from gearxl._functions.iso6336 import summary as cylindrical
 from gearxl._functions.iso6336.inputs import PAIR_ALTERNATIVES, cylindrical_rating, normal_module
-from gearxl._functions.iso10300.inputs import iso_rating, pinion_shares
+from gearxl._functions.iso10300.inputs import iso_rating
 from gearxl._functions.rating import RATING_FIELDS
 from gearxl.core._guards import Array, collecting_warnings
 from gearxl.core._proposal import BEVEL_FACES, CYLINDRICAL_FACES, Candidates
@@ -111,7 +111,7 @@ class Bevel(PairKind):
             "spiral angle": self.angle,
             "cutter radius": design["cutter radius"],
         }
-        spectrum = iso.spectrum(*self._load(gears.ratio, hours), shares=pinion_shares(design))
+        spectrum = iso.spectrum(*self._load(gears.ratio, hours), shares=design.pinion_shares)
         return Rated(spectrum, np.asarray(gears.cone_distance), columns)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearxl.core._gearing import lengthwise_curvature_factor
 from gearxl.core._guards import Array, Mask, Numbers, note, quiet, require, warn
 from gearxl.core._involute import transverse_angle
 from gearxl.core.blank import Blank, Member
@@ -226,5 +227,4 @@ class VirtualGears:
     def curvature_factor(self) -> Array:
         """KF0, for the lengthwise curvature of face-milled teeth."""
         radius = self.blank._cutter("for the root stress of spiral teeth") / self.blank.gears.mean_cone_distance
-        fit = np.clip(0.211 * radius ** (0.279 / np.log10(self.spiral_sine)) + 0.789, 1, 1.15)
-        return np.where(self.spiral_sine > 0, fit, 1.0)[()]
+        return np.where(self.spiral_sine > 0, lengthwise_curvature_factor(radius, self.spiral_sine), 1.0)[()]

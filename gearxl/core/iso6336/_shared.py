@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gearxl.core import hertz
+from gearxl.core._gearing import hardness_ratio_factor
 from gearxl.core._guards import Array, Mask, Numbers, between, load_factor, non_negative, note, positive, quiet, warn
 from gearxl.core._optional import check_given, missing, needed, one_of
 from gearxl.core.iso6336._steels import Steel, running_in
@@ -137,9 +138,7 @@ class SharedRating(ABC):
         if not np.any(can_gain):
             return 1.0
         if mate._is_through_hardened:
-            harder = needed(mate, "hardness", "for ZW") / steel.hardness
-            gain = (0.00898 * np.minimum(harder, 1.7) - 0.00829) * (np.clip(ratio, 1, 20) - 1)
-            return 1 + np.where(harder >= 1.2, gain, 0.0)
+            return hardness_ratio_factor(needed(mate, "hardness", "for ZW") / steel.hardness, np.clip(ratio, 1, 20))
         film = speed * self._viscosity / 1500
         roughness = self._roughness("flank", "for pitting") * (10 / self._relative_radius / film) ** 0.33
         factor = (1.2 - steel._brinell_above_softest / 1700) * (3 / np.clip(roughness, 3, 16)) ** 0.15
