@@ -144,13 +144,13 @@ def in_parts(inputs: Inputs, model: Model, at_once: Callable[[Varied, int], int]
     def run(varied: Varied) -> ArrayLike:
         given = [Input(block, f) for block, fields in inputs.blocks.items() for f in fields if f.label in varied[block]]
         arrays = np.broadcast_arrays(*(np.atleast_1d(varied[one.block][one.field.label]) for one in given))
-        size, done, refusals, seen = len(arrays[0]), [], [], dict[str, Finding]()
+        size, done, refusals, seen = len(arrays[0]), [], [], dict[tuple[str, bool], Finding]()
         for cases, part in parts(list(zip(given, arrays, strict=True)), size):
             is_plain = not any(np.ndim(value) for block in part.values() for value in block.values())
             with collecting_warnings() as texts, faults_of_part(cases, size, raising=is_plain) as refused:
                 done.append((cases, np.atleast_1d(model(part))))
             refusals += refused
-            seen = {wording_of(text): text for text in texts} | seen
+            seen = {(wording_of(text), text.is_note): text for text in texts} | seen
         if not done:
             raise refusals[0]
         pass_on(seen.values())

@@ -5,6 +5,7 @@ import pytest
 from gearxl._functions import all_functions
 from tests.functions.iso6336 import pairs
 from tests.functions.iso10300 import cases
+from tools.examples import example_arguments
 
 BLANK = dict.fromkeys(("pitch_deviation", "accuracy_grade", "flank_rz", "root_rz"))
 NO_LIMITS = {"iso_contact_limit": None, "iso_bending_limit": None}
@@ -82,3 +83,11 @@ def test_ordinary_steels_have_no_warning(name, steel, hardness):
     result = outcome(name, **NO_LIMITS, steel=steel, hardness=hardness, power=0.5)
     assert isinstance(result.value[0][1], float)
     assert not result.warnings
+
+
+@pytest.mark.parametrize("faces", [[[30], [35]], [[35], [30]]])
+def test_a_note_on_one_design_of_a_sweep_does_not_hide_the_doubt_of_another(faces):
+    # 28.2 mm is recommended. Up to 15% more is a note, and beyond that the same words are a doubt.
+    arguments = *example_arguments("ISO10300_SUMMARY")[:3], "contact stress", None, "face width", faces
+    (warning,) = all_functions()["ISO10300_SUMMARY"].call(arguments).warnings
+    assert warning.startswith("face width is 35 mm")

@@ -15,6 +15,7 @@ from typing import TypeVar
 import numpy as np
 
 from gearxl.core import _normal
+from gearxl.core._findings import Finding
 from gearxl.core._guards import Array, Mask, collecting_warnings, warn
 from gearxl.core.errors import Refusal
 from gearxl.core.variables import StandardSpace
@@ -44,7 +45,12 @@ class SampleBlock:
     u: Array
     start: int
     seed: int
-    warnings: list[str]
+    findings: list[Finding]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts that the block has raised so far."""
+        return [finding for finding in self.findings if not finding.is_note]
 
     def warn_of_failures(self, space: StandardSpace, is_failed: Mask) -> None:
         """What is rare among all samples may be common among those that fail, and so decide the probability."""
@@ -119,8 +125,9 @@ class Sampler:
                 row[:] = _normal.quantile(shares.clip(1e-300, 1 - 2**-53))
             else:
                 generator.standard_normal(out=row)
-        with collecting_warnings() as texts, np.errstate(all="ignore"):
-            return work(SampleBlock(u, start, self._seed, texts)), texts
+        with collecting_warnings() as findings, np.errstate(all="ignore"):
+            block = SampleBlock(u, start, self._seed, findings)
+            return work(block), block.warnings
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 from gearxl.core import interference, monte_carlo
+from gearxl.core._guards import collecting_warnings, note, warn
 from gearxl.core.interference._normality import normality_of
 from gearxl.core.variables import Variable
 from tests.functions.probability.problems import MIXED, MIXED_CORRELATION, R_S, block, phi, standard, table
@@ -234,3 +235,14 @@ def test_a_functions_warning_counts_where_it_is_common_or_decides(method, margin
 def test_no_failure_is_no_doubt_of_the_count_or_its_bound(item):
     variables = [["name", "distribution", "mean", "sd"], ["x", "normal", 9, 1]]
     assert (call("GEARXL_CHECK", "MC_SUMMARY", "x", variables, item, 1000) == "OK") == (item in ("failures", "upper"))
+
+
+def test_a_note_in_the_samples_is_no_warning_and_hides_none():
+    def margin(R, S):
+        note(True, "worth knowing", code="note")
+        warn(R < S, "beyond the model's range")
+        return R - S
+
+    with collecting_warnings() as findings:
+        monte_carlo.estimate(margin, PAIR, samples=2000)
+    assert findings == ["in some samples, beyond the model's range"]
