@@ -207,3 +207,10 @@ def test_an_accepted_doubt_stands_in_no_pairs_way():
 )
 def test_refusals_say_what_stood_in_the_way(given, code, words):
     assert_refused(code, words, "PAIR_PROPOSE", *given)
+
+
+@pytest.mark.parametrize("minimum", [0, -1])
+def test_a_minimum_scuffing_safety_must_be_above_0(minimum):
+    design, conditions, rating, hours = arguments("helical", RATING | {"minimum scuffing safety": minimum})
+    scuffing = [*conditions, ["fzg load stage", 12]]
+    assert_refused("#NUM!", "minimum scuffing safety", "PAIR_PROPOSE", design, scuffing, rating, hours)

@@ -62,10 +62,10 @@ def _candidates_of(kind: PairKind) -> Candidates:
     )
 
 
-def _minimum(rating: Block, mode: str) -> float:
+def _minimum(rating: Block, mode: str, usual: float = 1.0) -> float:
     """Teeth with a safety under 1 do not reach the hours, whatever the rating allows."""
     label = f"minimum {mode} safety"
-    return 1.0 if rating[label] is None else max(float(positive(label, rating[label])), 1.0)
+    return usual if rating[label] is None else max(float(positive(label, rating[label])), 1.0)
 
 
 def _least(spectrum: Spectrum, mode: str, result: str) -> Array:
@@ -125,8 +125,8 @@ def _trial(kind: PairKind, candidates: Candidates, hours: float) -> _Trial:
             weigh_shaft_bending(origin, mode, safety, minimums[mode])
             _warn_of_extrapolation(spectrum, mode)
         if is_scuffing_on(kind.conditions):
-            least = rating["minimum scuffing safety"] or LEAST_SAFETY
-            safeties["scuffing safety"] = _scuffing_safety(spectrum, kind.conditions), max(least, 1.0)
+            least = _minimum(rating, "scuffing", LEAST_SAFETY)
+            safeties["scuffing safety"] = _scuffing_safety(spectrum, kind.conditions), least
         if (excess := peak / spectrum.rating.application_factor) > 1:
             at_peak = replace(spectrum, pinion_torques=spectrum.pinion_torques * excess)
             for mode in _MODES:
