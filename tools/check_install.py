@@ -22,9 +22,8 @@ def run(*command: str | Path, folder: Path, **variables: str) -> str:
 def check_readme(scratch: Path) -> None:
     """Run the README's first commands as they are written, in a new copy. They need uv and LibreOffice."""
     run("git", "clone", "--quiet", ROOT, copy := scratch / "copy", folder=scratch)
-    install, *commands = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[
-        0
-    ].splitlines()
+    first_block = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[0]
+    install, *commands = first_block.splitlines()
     programs = scratch / "programs"
     run("sh", "-c", install, folder=copy, UV_TOOL_DIR=str(scratch / "tools"), UV_TOOL_BIN_DIR=str(programs))
     # LibreOffice's profile goes into the scratch folder too.

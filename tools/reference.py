@@ -26,18 +26,9 @@ _INTRODUCTION = """\
 `gearxl functions NAME` prints an entry, and `python -m tools.generate` writes these pages from the declarations.
 """
 _MOST_NEEDED = (
-    *(
-        "DRIVE_SUMMARY",
-        "DRIVE_METHODS",
-        "DRIVE_BEARINGS",
-        "ISO10300_SUMMARY",
-        "ISO6336_SUMMARY",
-        "PAIR_PROPOSE",
-        "BEVEL_BLANK",
-        "BEVEL_L10",
-    ),
-    *("DRIVE_SIZE", "DRIVE_SWEEP", "LOAD_SPECTRUM", "LIFE_FIT", "GEARXL_CHECK", "GEARXL_READ"),
-)
+    "DRIVE_SUMMARY DRIVE_METHODS DRIVE_BEARINGS ISO10300_SUMMARY ISO6336_SUMMARY PAIR_PROPOSE BEVEL_BLANK BEVEL_L10 "
+    "DRIVE_SIZE DRIVE_SWEEP LOAD_SPECTRUM LIFE_FIT GEARXL_CHECK GEARXL_READ"
+).split()
 _LABELS = """\
 ## Blocks and tables
 
