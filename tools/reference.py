@@ -161,9 +161,8 @@ def _entry(function: Function, result: Grid, ranges: dict[str, Range]) -> str:
         raise ValueError(f"the example {function.example} gives {errors[0].code}")
     if len(result) == len(result[0]) == 1:
         value = result[0][0]
-        parts.append(
-            f"`{function.example}` gives {_shown(value) if isinstance(value, float) else f'`{_shown(value)}`'}.\n"
-        )
+        shown = _shown(value) if isinstance(value, float) else f"`{_shown(value)}`"
+        parts.append(f"`{function.example}` gives {shown}.\n")
     else:
         is_block = len(result[0]) == 3 and all(isinstance(row[0], str) for row in result)
         parts += [f"`{function.example}` gives:\n", _grid(result, len(result) if is_block else _SHOWN_ROWS)]

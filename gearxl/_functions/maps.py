@@ -14,7 +14,7 @@ from gearxl._cells.values import Cell, Grid, wrong_kind
 from gearxl._functions.bevel.inputs import DESIGN_FIELDS, Design, read_design
 from gearxl._functions.blank.inputs import addenda_of, has_own_depths
 from gearxl._functions.cache import cached
-from gearxl._functions.surface.functions import CONDITIONS, PATTERN, point_values, with_blanks
+from gearxl._functions.surface.functions import CONDITIONS, PATTERN, point_values, with_empty_cells
 from gearxl._functions.surface.steps import GROUP
 from gearxl.core import contact_map
 from gearxl.core._guards import Array, require, warn, whole
@@ -181,7 +181,7 @@ def labelled_grid(
     size, keep = (_count("rows", rows), _count("columns", columns)), {"max": np.fmax, "min": np.fmin}.get(method)
     grid = regrid(face, profile, with_infinity(values), *size, keep)
     top = np.append(np.nan, grid.face)
-    return with_blanks(np.vstack([top, np.column_stack([grid.profile, as_life(grid.values)])]))
+    return with_empty_cells(np.vstack([top, np.column_stack([grid.profile, as_life(grid.values)])]))
 
 
 GRID_OPTIONS = (

@@ -271,11 +271,9 @@ def _peaks(name: str, table: Table, pair: tuple[str, str], rows: ArrayLike) -> t
 
 
 def _filled(name: str, table: Table, label: str) -> Array:
-    blank = np.isnan(table[label])
-    if blank.any():
-        raise wrong_kind(
-            f"{label} in row {table.row_numbers[blank.argmax()]} of {name} is empty, but it needs a number"
-        )
+    if (is_empty := np.isnan(table[label])).any():
+        row = table.row_numbers[is_empty.argmax()]
+        raise wrong_kind(f"{label} in row {row} of {name} is empty, but it needs a number")
     return table[label]
 
 

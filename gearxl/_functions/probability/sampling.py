@@ -19,7 +19,8 @@ from gearxl._functions.probability.problem import (
     read_problem,
 )
 from gearxl.core import interference, monte_carlo
-from gearxl.core._guards import Array, collecting_warnings, warn
+from gearxl.core._findings import Finding
+from gearxl.core._guards import Array, collecting_warnings, pass_on
 from gearxl.core.errors import Refusal
 from gearxl.core.interference import FEWEST_SAMPLES
 from gearxl.core.monte_carlo import DEFAULT_SAMPLES, MOST_SAMPLES, doubts_of_count
@@ -56,14 +57,13 @@ def _count_items(estimate: monte_carlo.Estimate) -> dict[str, Item]:
     }
 
 
-def _pass_on(texts: list[str], item: str | None, concerns: dict[tuple[str, ...], list[str]]) -> None:
+def _pass_on(findings: list[Finding], item: str | None, concerns: dict[tuple[str, ...], list[str]]) -> None:
     """Warn, but not of a doubt that concerns only other items. ``concerns`` has doubts by how their items start."""
     key, idle = key_of(item or ""), []
     for starts, doubts in concerns.items():
         if key and not key.startswith(starts):
             idle += doubts
-    for text in texts:
-        warn(text not in idle, text)
+    pass_on(finding for finding in findings if finding not in idle)
 
 
 def _counted_reliability(estimate: monte_carlo.Estimate) -> Item:
@@ -102,9 +102,9 @@ def _mc_summary(
     correlation: Grid | None,
 ) -> Any:
     options = {"samples": samples, "seed": seed, "method": method}
-    with collecting_warnings() as texts:
+    with collecting_warnings() as findings:
         estimate = _estimate(limit_state, variables, correlation, **_given(**options))
-    _pass_on(texts, item, {("failureprobability", "reliability", "standarderror"): doubts_of_count(estimate)})
+    _pass_on(findings, item, {("failureprobability", "reliability", "standarderror"): doubts_of_count(estimate)})
     items = {"failure probability": Item(estimate.failure_probability), "reliability": _counted_reliability(estimate)}
     return summary(items | _count_items(estimate) | _default_items(**options), item)
 
@@ -154,10 +154,10 @@ def _stress_strength(
     seed: float | None,
     correlation: Grid | None,
 ) -> Any:
-    with collecting_warnings() as texts:
+    with collecting_warnings() as findings:
         result = _sampled(stress, strength, variables, correlation, **_given(samples=samples, seed=seed))
     of_model_1, of_model_2 = doubts_of_count(result.counted), interference.doubts_of_model_2(result)
-    _pass_on(texts, item, {("model1", "standarderror"): of_model_1, ("model2", "beta"): of_model_2})
+    _pass_on(findings, item, {("model1", "standarderror"): of_model_1, ("model2", "beta"): of_model_2})
     items = {
         "model 1": _counted_reliability(result.counted),
         "model 2": Item(result.model_2),

@@ -80,7 +80,7 @@ def _surface_l10(pattern: Grid, conditions: Grid, teeth: Array) -> Array:
     return _analyse(pattern, conditions).life.member_l10(teeth)
 
 
-def with_blanks(values: Array) -> list[Any]:
+def with_empty_cells(values: Array) -> list[Any]:
     """Numbers for cells, with nothing in place of NaN."""
     return np.where(np.isnan(values), np.array(None), values).tolist()
 
@@ -134,11 +134,11 @@ def _surface_map(pattern: Grid, conditions: Grid, column: Grid | None, height: f
     run = _analyse(pattern, conditions)
     names = read_cells("column", column) if column else []
     if not names:
-        return table({name: with_blanks(pick(run)) for name, pick in _MAIN_COLUMNS.items()}, None)
+        return table({name: with_empty_cells(pick(run)) for name, pick in _MAIN_COLUMNS.items()}, None)
     if None in names:
         raise wrong_kind("column has an empty cell among its names")
     picks = [look_up("column", read_text("column", name), _COLUMNS) for name in names]
-    rows = with_blanks(np.column_stack([pick(run) for pick in picks]))
+    rows = with_empty_cells(np.column_stack([pick(run) for pick in picks]))
     if height is not None:
         require(whole("height", height) <= _SHEET_ROWS, "height is {}, but a sheet has fewer rows", height)
         rows += [[None] * len(picks)] * (int(height) - len(rows))
