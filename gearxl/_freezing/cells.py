@@ -100,7 +100,7 @@ def _read_by_others(book: Workbook, frozen: Sequence[Sequence[StoredFormula]]) -
 
 
 def _with_empty_texts(xml: bytes, read: Collection[Area]) -> bytes:
-    """LibreOffice takes an empty text for a blank, which a formula reads as 0. Where one does, it becomes ``=""``."""
+    """LibreOffice takes an empty text for an empty cell, which a formula reads as 0. There it becomes ``=""``."""
 
     @cache
     def rows_read(column: int) -> list[range]:

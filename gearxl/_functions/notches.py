@@ -30,7 +30,7 @@ _STRENGTHS = 150.0, 2500.0
 
 
 def optional(label: str, unit: str, text: str, *aliases: str, **options: Any) -> Field:
-    """A field that may be blank. No other column of a table is suspected of being it."""
+    """A field that may be empty. No other column of a table is suspected of being it."""
     return Field(label, unit, None, text, aliases, spare=True, **options)
 
 
@@ -87,20 +87,20 @@ TORQUE_VARIATION = optional(
 _SURFACE_NAMES = {"rz": "rz", "hard surface": "is_hard", "strengthening factor": "strengthening"}
 
 
-def surface_of(values: Mapping[str, Any], blanks: Surface = Surface()) -> Surface:  # noqa: B008
-    """The surface of a row or a block, with the values of ``blanks`` for those that it leaves out."""
+def surface_of(values: Mapping[str, Any], usual: Surface = Surface()) -> Surface:  # noqa: B008
+    """The surface of a row or a block, with the values of ``usual`` for those that it leaves out."""
     given = {name: values[label] for label, name in _SURFACE_NAMES.items() if values[label] is not None}
-    return blanks._replace(**given)
+    return usual._replace(**given)
 
 
 def surface_defaults(values: Mapping[str, Any]) -> list[Field]:
-    """A field for each blank that `surface_of` fills in."""
+    """A field for each default that `surface_of` takes."""
     defaults = Field("rz", "µm", Surface().rz), Field("hard surface", "", "no"), Field("strengthening factor", "", 1.0)
     return [field for field in defaults if values[field.label] is None]
 
 
 def notch_defaults(values: Mapping[str, Any], section: Section, key: Key | None) -> list[Field]:
-    """A field for each blank that a notch and its key fill in."""
+    """A field for each default that a notch and its key take."""
     defaults = []
     if section.kind in ("shoulder", "ring groove"):
         defaults.append(Field("radius", "mm", section.radius))

@@ -63,14 +63,14 @@ def sliding_mesh(rating: Any, conditions: ConditionsBlock) -> Mesh:
 
 def scuffing_defaults(conditions: ConditionsBlock) -> list[Field]:
     """A field for each default of the conditions that a scuffing safety takes."""
-    blanks = [
+    usual = [
         Field("density 15", "kg/m³", _density(conditions)),
         Field("oil type", default="mineral"),
         Field("lubrication", default="dip"),
         Field("run in", default="yes"),
         Field("welding factor", default=1.0),
     ]
-    defaults = [*conditions.oil_defaults(*VISCOSITY_LABELS), *(one for one in blanks if conditions[one.label] is None)]
+    defaults = [*conditions.oil_defaults(*VISCOSITY_LABELS), *(one for one in usual if conditions[one.label] is None)]
     if any(given is None for given in _roughnesses(conditions)):
         defaults.append(Field("roughness", default="a sixth of the flank rz"))
     return defaults

@@ -193,14 +193,14 @@ def _rated(block: Block) -> _Rated:
 
 def _defaults(block: Block, rated: _Rated) -> Iterator[Field]:
     steel = rated.section.steel
-    blanks = [
+    usual = [
         Field("tensile strength", "MPa", steel.tensile_strength),
         Field("yield strength", "MPa", steel.yield_strength),
         Field("heat treatment diameter", "mm", steel.diameter),
     ]
     if block["torque"] is not None:
-        blanks.append(Field("torque variation", default="pulsating"))
-    yield from (field for field in blanks if block[field.label] is None)
+        usual.append(Field("torque variation", default="pulsating"))
+    yield from (field for field in usual if block[field.label] is None)
     yield from notches.notch_defaults(block.values, rated.section, rated.key)
     yield from notches.surface_defaults(block.values)
     yield from block.defaulted

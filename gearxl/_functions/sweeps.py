@@ -85,7 +85,7 @@ class Inputs:
 
 
 def with_alternatives_blank(varied: Mapping[str, Any] | None, groups: Iterable[Collection[str]]) -> dict[str, Any]:
-    """Varied values, and a blank for each other label of their ``groups``, within which labels say the same thing."""
+    """Varied values, and None for each other label of their ``groups``, within which labels say the same thing."""
     varied = varied or {}
     return {label: None for group in groups if varied.keys() & group for label in group} | dict(varied)
 

@@ -73,7 +73,7 @@ def _has_oil(conditions: ConditionsBlock) -> bool:
 
 
 def _supplied(rating: Block, kind: Kind) -> dict[str, Any]:
-    """The blank accuracy and roughness that follow from AGMA's quality, or else from the finish, by label."""
+    """The accuracy and roughness that AGMA's quality, or else the finish, supplies for empty labels."""
     supplied: dict[str, Any] = {}
     if rating["finish"] is not None:
         finish = FINISHES[rating["finish"]]

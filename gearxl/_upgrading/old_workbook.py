@@ -29,7 +29,7 @@ class OldWorkbook:
         self._yellow: dict[int, set[Key]] = {}
 
     def value(self, cell: Key) -> Cell:
-        """What a cell holds or shows. Empty text is a blank."""
+        """What a cell holds or shows. Empty text counts as no value."""
         value = self.workbook.stored(*cell)
         return None if value == "" else value
 

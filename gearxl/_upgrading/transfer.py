@@ -46,7 +46,7 @@ class Transfer:
         return recalculate(self.book.to_bytes())
 
     def copy(self, source: Key, sheet: str, target: tuple[int, int]) -> None:
-        """Carry a cell over, blank or not. Where the template has a formula too, `check_formulas` compares the two."""
+        """Carry a cell over, empty or not. Where the template has a formula too, `check_formulas` compares the two."""
         self.old.taken.add(source)
         value, formula = self.old.value(source), self.old.formula(source)
         if formula and self.draft.has_formula(sheet, target):

@@ -227,7 +227,7 @@ def warn_of_mixed_slopes(rows: list[dict[str, Any]], defaulted: Iterable[Field])
 
 
 def table_rows(table: Table) -> list[dict[str, Any]]:
-    """Each row's values by label, with None for a blank that has no default."""
+    """Each row's values by label, with None for an empty cell that has no default."""
     return [
         {
             label: None if isinstance(cell, float) and cell != cell else cell

@@ -165,8 +165,8 @@ def _require_turning(columns: dict[str, Array], rows: Array) -> None:
 
 def _require_one_filled(table: Table, group: tuple[str, ...], columns: dict[str, Array]) -> None:
     label = _first(group, columns) or next(label for label in group if label in table)
-    if (is_blank := np.isnan(table[label])).any():
-        row = table.row_numbers[is_blank.argmax()]
+    if (is_empty := np.isnan(table[label])).any():
+        row = table.row_numbers[is_empty.argmax()]
         raise MissingInput(f"{label} in row {row} of spectrum is empty, but it is required")
 
 

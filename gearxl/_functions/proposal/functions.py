@@ -1,4 +1,4 @@
-"""The function, and its design block, in which all that the proposal can choose may be blank."""
+"""The function, and its design block, in which all that the proposal can choose may be empty."""
 
 from dataclasses import replace
 from typing import Any
@@ -91,10 +91,10 @@ def _kind_of(design: Block, conditions: Grid, rating_block: Grid) -> PairKind:
     if name in _WITHOUT_ANGLE and angle:
         raise wrong_kind(f'{kind.ANGLE} is {angle:g} degrees, but {name} gears have none: change it or "kind"')
     rating = read_block("rating", rating_block, kind.RATING_FIELDS)
-    blank = {field.label for field in rating.defaulted}
+    defaulted = {field.label for field in rating.defaulted}
     for label in ("pitting model", "bending model"):
         other = f'the pairs are proposed by ISO 10300, but "{label}" is {rating.values.get(label)}'
-        warn(rating.values.get(label) not in (None, ISO) and label not in blank, other, code="method", part="teeth")
+        warn(rating.values.get(label) not in (None, ISO) and label not in defaulted, other, code="method", part="teeth")
     return kind(design, read_conditions(conditions), rating, angle)
 
 
@@ -103,8 +103,8 @@ def _columns(design: Grid, conditions: Grid, rating: Grid, hours: float) -> dict
     kind = _kind_of(read_block("design", design, DESIGN_FIELDS), conditions, rating)
     found = proposed(kind, float(positive("hours", hours)))
     found |= {name: as_life(found[name]) for name in ("pitting safety", "bending safety")}
-    blank = [None] * len(found["module"])
-    return {name: found[name].tolist() if name in found else blank for name in COLUMNS}
+    empty = [None] * len(found["module"])
+    return {name: found[name].tolist() if name in found else empty for name in COLUMNS}
 
 
 @GROUP.declare(
