@@ -1,9 +1,14 @@
-"""How the tests are spread over the cores."""
+"""How the tests use the cores. A worker runs a whole file, so that its tests share what they build."""
 
-import pytest
+import gc
+import os
 
-_SHARED = {"libreoffice": "libreoffice", "pc": "wine"}
-"""Fixtures whose tests must not run side by side: some look for any running LibreOffice, and Wine has one prefix."""
+# Each core has a worker already. This must come before numpy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Workbooks are millions of small live objects. By default, a sixth of the time goes on looking for garbage among them.
+gc.set_threshold(200_000, 20, 20)
+
+_LONGEST_FIRST = ("tests/windows", "tests/templates", "tests/upgrading", "tests/hosts/libreoffice", "tests/freezing")
 
 
 def pytest_xdist_auto_num_workers(config):
@@ -11,8 +16,12 @@ def pytest_xdist_auto_num_workers(config):
     return 0 if config.option.file_or_dir else None
 
 
-@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    for item in items:
-        for fixture in _SHARED.keys() & item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group(_SHARED[fixture]))
+    """Long files start first, so that no core waits for one at the end."""
+
+    def place(item):
+        folders = (at for at, folder in enumerate(_LONGEST_FIRST) if item.nodeid.startswith(folder))
+        return next(folders, len(_LONGEST_FIRST))
+
+    items.sort(key=place)
+    gc.freeze()

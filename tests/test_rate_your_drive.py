@@ -1,19 +1,15 @@
 """The figures and names in the guide to drive-rating are true."""
 
-import functools
 import re
 
 import pytest
 
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import calculated
 from gearxl._templates.kit.references import input_name
 from tests.support import ROOT
-from tests.templates.drives import NAMES
+from tests.templates.drives import NAMES, rated
 from tests.templates.pages import line
 
 GUIDE = (ROOT / "docs/rate-your-drive.md").read_text(encoding="utf-8")
-fresh = functools.cache(lambda: calculated("drive-rating"))
 
 
 def table(first_header):
@@ -25,7 +21,7 @@ def table(first_header):
 
 def changed(words):
     part = words.partition(" with ")[0] + " " if " with " in words else ""
-    return recalculate(fresh(), {input_name(part + label): value for label, value in settings_in(words)})
+    return rated({input_name(part + label): value for label, value in settings_in(words)})
 
 
 def settings_in(words):

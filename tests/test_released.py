@@ -1,13 +1,10 @@
 """A workbook saved with any release still recalculates to the values that it stored."""
 
-import io
-
-import openpyxl
 import pytest
 
 import gearxl
 from gearxl._hosts.headless import recalculate
-from tests.support import ROOT
+from tests.support import ROOT, stored_cells
 
 RELEASES = ("0.1.0",)
 """A cell that names the release which calculated it must now name this one."""
@@ -16,9 +13,7 @@ REWORDED = {"drive-rating": {("Summary", "A7")}}
 
 
 def stored_values(data, left_out):
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True, read_only=True)
-    cells = ((sheet.title, cell) for sheet in book for row in sheet.rows for cell in row if cell.value is not None)
-    return [cell.value for title, cell in cells if (title, cell.coordinate) not in left_out]
+    return [cell for place, cell in stored_cells(data).items() if place not in left_out]
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/released").glob("*/*.xlsx")), ids=lambda path: path.stem)

@@ -5,14 +5,10 @@ import sys
 
 import openpyxl
 import pytest
-from typer.testing import CliRunner
 
-from gearxl._cli import app, templates
+from gearxl._cli import templates
 from gearxl._functions import all_functions
-
-
-def run(*arguments):
-    return CliRunner().invoke(app, [str(argument) for argument in arguments])
+from tests.support import run
 
 
 def test_the_list_of_commands_cuts_no_description_short():

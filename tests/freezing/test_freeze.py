@@ -10,18 +10,17 @@ import openpyxl
 import pytest
 from openpyxl.formatting.rule import ColorScaleRule, FormulaRule
 from openpyxl.worksheet.datavalidation import DataValidation
-from openxml_audit import OpenXmlValidator, ValidationSeverity
-from typer.testing import CliRunner
 
 import gearxl
-from gearxl._cli import app
 from gearxl._freezing import freeze, notice
 from gearxl._functions import all_functions
 from gearxl._hosts.headless import recalculate
-from gearxl._templates import TEMPLATES, calculated
+from gearxl._templates import TEMPLATES
 from gearxl._xlsx.workbook import read_workbook
+from tests import support
 from tests.hosts.headless.books import MAIN, SHEET, book, packed, parts, replaced, saved, stored, with_rows, written
-from tests.support import slow_except, workbook_of
+from tests.support import schema_errors, slow_except, workbook_of
+from tests.templates.made import calculated
 
 MOMENT = datetime.datetime(2026, 3, 4, 5, 6, tzinfo=datetime.UTC)
 STAMP = f"Frozen on 2026-03-04 05:06 UTC+0000 by gearxl {gearxl.__version__}"
@@ -46,7 +45,7 @@ def formulas(data, sheet=0):
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["freeze", *map(str, arguments)], catch_exceptions=False)
+    return support.run("freeze", *arguments)
 
 
 def test_gearxl_formulas_become_values_and_native_ones_stay():
@@ -189,15 +188,14 @@ def test_the_copy_opens_at_its_stamp_prints_it_on_each_page_and_is_locked(footer
 @pytest.mark.parametrize("template", slow_except(TEMPLATES, "bevel-drive"))
 def test_a_frozen_template_is_valid_and_has_every_value_and_chart(template, tmp_path):
     data = calculated(template)
-    (path := tmp_path / "copy.xlsx").write_bytes(copy := frozen(data))
+    copy = frozen(data)
     for old, new in zip(read_workbook(data).sheets, read_workbook(copy).sheets[:-1], strict=True):
         assert new.values == old.values
     for name, xml in parts(copy).items():
         if name.startswith("xl/charts/"):
             assert len(re.findall(rb"<(?:c:)?(?:num|str)Ref>", xml)) == xml.count(b"ptCount") > 0
     if template == "bevel-life":  # The check of the schema is slow.
-        errors = OpenXmlValidator().validate(path).errors
-        assert [str(error) for error in errors if error.severity is ValidationSeverity.ERROR] == []
+        assert schema_errors(copy, tmp_path) == []
 
 
 @pytest.fixture

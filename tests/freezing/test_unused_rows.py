@@ -1,20 +1,18 @@
 """What a frozen copy prints: no empty input rows, instructions or chart data, and no text cut off."""
 
-import datetime
 import io
 
 import openpyxl
 import pytest
 
-from gearxl._freezing import freeze
 from gearxl._hosts.headless import recalculate
-from gearxl._templates import calculated
 from gearxl._templates.kit import Axis, Book, Formula, Input, Series, xy_chart
+from tests.templates import pages
+from tests.templates.made import calculated
 
 
 def frozen(data, settings=None):
-    copy = freeze(recalculate(data, settings or {}).data, "book.xlsx", datetime.datetime.now(datetime.UTC)).data
-    return openpyxl.load_workbook(io.BytesIO(copy), data_only=True)
+    return pages.frozen(recalculate(data, settings))
 
 
 def printed(sheet):

@@ -14,7 +14,7 @@ from gearxl._functions import all_functions, cache
 from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._functions.registry import INTERNAL_FAULT
 from tests.functions.bevel.designs import bearings, design
-from tests.support import calculate, call
+from tests.support import calculate, call, slow_except
 from tools.examples import example_arguments
 
 FUNCTIONS = {name: one for name, one in all_functions().items() if not name.startswith("GEARXL_")}
@@ -118,22 +118,22 @@ def add_to(rows, argument, rng):
         add_to_block(rows, argument.fields, rng)
 
 
-@pytest.mark.parametrize("name", WITH_RANGES)
+@pytest.mark.parametrize("name", slow_except(WITH_RANGES, "SYSTEM_LIFE", "BEVEL_SUMMARY", "FILLET_LIFE", "DRIVE_LIFE"))
 def test_an_added_number_bracket_unit_or_row_is_used_or_reported(name):
     function, rng, example = FUNCTIONS[name], random.Random(name), example_arguments(name)
     ranges = [
         at for at, value in enumerate(example) if isinstance(function.arguments[at], Range) and isinstance(value, list)
     ]
-    plain = function.call(example)
+    plain, used = function.call(example), in_use(name, example)
     for _ in range(ROUNDS if ranges else 0):
         arguments, at = copy.deepcopy(example), rng.choice(ranges)
         add_to(arguments[at], function.arguments[at], rng)
         value, warnings = function.call(arguments)
         assert INTERNAL_FAULT not in getattr(value, "cause", ""), arguments[at]
         # Not every result needs every input, so a changed value that was read counts too.
-        is_noticed = warnings or value != plain.value or in_use(name, arguments) != in_use(name, example)
+        is_noticed = warnings or value != plain.value or in_use(name, arguments) != used
         added = [row for row in arguments[at] if row not in example[at]]
-        is_varied = any(str(added[:1]).count(label) for _, label, _, note in in_use(name, example) if "varied" in note)
+        is_varied = any(str(added[:1]).count(label) for _, label, _, note in used if "varied" in note)
         assert is_noticed or is_varied, added
 
 

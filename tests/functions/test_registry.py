@@ -10,6 +10,7 @@ from gearxl._cells.arguments import Number, Range, Single
 from gearxl._cells.values import ERROR_CODES, CellError
 from gearxl._functions import all_functions
 from gearxl._functions.registry import INTERNAL_FAULT
+from tests.support import slow_except
 from tools.examples import example_arguments
 
 NAMES = list(all_functions())
@@ -98,7 +99,7 @@ def test_errors_pass_through_and_wrong_kinds_are_refused(name):
             assert checked_call(name, arguments) == CellError(code), (argument.name, odd)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", slow_except(NAMES, "WEIBULL_LIFE", "BEARING_L10", "DRIVE_LIFE"))
 def test_a_column_equals_its_single_calls(name):
     for position, argument in enumerate(all_functions()[name].arguments):
         arguments = example_arguments(name)

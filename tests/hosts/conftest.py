@@ -1,11 +1,10 @@
 import os
 
 import pytest
-from typer.testing import CliRunner
 
-from gearxl._cli import app
 from gearxl._hosts.libreoffice.office import find_office
 from tests.hosts.excel.windows import xlwings_on_windows
+from tests.support import run
 
 
 @pytest.fixture(scope="module")
@@ -26,4 +25,4 @@ def gearxl(tmp_path, monkeypatch):
     """Runs a command, with every usual place of an add-in moved into a temporary folder."""
     for name in ("HOME", "USERPROFILE", "APPDATA", "LOCALAPPDATA", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(name, str(tmp_path))
-    return lambda *arguments: CliRunner().invoke(app, [*map(str, arguments)], catch_exceptions=False)
+    return run

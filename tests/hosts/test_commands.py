@@ -194,6 +194,7 @@ def test_libreoffice_works_after_one_command_and_is_as_before_after_another(gear
     assert _contents(profile) == before
 
 
+@pytest.mark.slow
 def test_the_addin_can_still_be_removed_after_libreoffice_has_rewritten_its_settings(gearxl, profile, tmp_path):
     gearxl("install", "libreoffice")
     (tmp_path / "data.csv").write_text("1,2")

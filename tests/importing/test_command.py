@@ -12,10 +12,10 @@ import xlsxwriter
 
 from gearxl._hosts.headless import recalculate
 from gearxl._importing import books
-from gearxl._templates import calculated
 from gearxl._xlsx.package import Package
 from tests.hosts.headless.books import as_excel_saves, replaced, saved
 from tests.importing.samples import run, sample, write
+from tests.templates.made import calculated
 
 LIVES = {"pattern": 11.0566, "fatigue": 33390.6}
 ONE_POINT = ["max s1\tmin s3", "1250\t-150"]

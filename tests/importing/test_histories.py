@@ -7,12 +7,12 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
 from gearxl._hosts.headless import recalculate, recalculate_file
-from gearxl._templates import calculated
 from tests.importing import samples
 from tests.importing.samples import write
 from tests.importing.test_command import checked
 from tests.made_up_logs import log
 from tests.support import ROOT, call
+from tests.templates.made import calculated
 
 RELEASED = ROOT / "tests/released/format-1"
 WITH_DUTY = ["bevel-drive", "bevel-life", "drive-rating"]

@@ -1,17 +1,13 @@
 """Made-up drives, as the settings that turn drive-rating's example into them."""
 
-import functools
+from tests.templates.made import built, changed
 
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import build, calculated
-
-NAMES = build("drive-rating").names
+NAMES = built("drive-rating").names
 PLACES = [f"{shaft}_Bearing_{position}" for shaft in ("Pinion", "Gear") for position in "AB"]
-fresh = functools.cache(lambda: calculated("drive-rating"))
 
 
 def rated(*settings):
-    return recalculate(fresh(), functools.reduce(dict.__or__, settings, {}))
+    return changed("drive-rating", *settings)
 
 
 def blocks(result):

@@ -1,12 +1,21 @@
 """Made-up gearboxes, as the settings that turn gearbox-rating's example into them."""
 
-import functools
-
-from gearxl._templates import build
 from gearxl._templates.kit.references import input_name
+from tests.templates.made import built, changed
 
-book = functools.cache(lambda: build("gearbox-rating"))
 _US = {"mm": ("in", 25.4), "N": ("lbf", 4.4482216152605), "kW": ("hp", 0.745699871582)}
+
+
+def book():
+    return built("gearbox-rating")
+
+
+def rated(*settings):
+    return changed("gearbox-rating", *settings)
+
+
+def ranges(result):
+    return [result.value(name) for name in ("Service", "Stages", "Conditions", "Bearings", "Shafts", "Duty")]
 
 
 def cleared(name, first_column=0, columns=None):
@@ -79,11 +88,17 @@ _BEVEL = _stage(
 _STAGES = _helical((21, 53), 2, 30, (60, 90), "right"), _BEVEL, _helical((18, 71), 4, 70, (170, 170), "left")
 _BEARINGS = *_pair(1, (15, 120), 30), *_pair(2, (15, 145), 40), *_pair(3, (15, 235), 45), *_pair(4, (15, 235), 70)
 _SHAFTS = [*_shaft(1, 30, 135), [1, "input", 5], *_shaft(2, 40, 205), *_shaft(3, 45, 250)]
-GEARMOTOR = {"Input_Power": 11, "Input_Input_Speed": 1460} | gearbox(
-    _STAGES, _BEARINGS, [*_SHAFTS, *_shaft(4, 70, 330), [4, "output", 310, None, None, None, 9000]]
-)
-FOUR_STAGES = {"Input_Power": 30, "Input_Fzg_Load_Stage": 12, "Input_Cleanliness": "bath 17/14"} | gearbox(
-    (*_STAGES, _stage("cylindrical", (19, 47), 90, (80, 80), normal_module=7)),
-    (*_BEARINGS, *_pair(5, (15, 235), 100)),
-    [*_SHAFTS, *_shaft(4, 70, 250), *_shaft(5, 100, 330), [5, "output", 310], [5, "keyway", 310, *[None] * 6, 60, 300]],
-)
+
+
+def gearmotor():
+    shafts = [*_SHAFTS, *_shaft(4, 70, 330), [4, "output", 310, None, None, None, 9000]]
+    return {"Input_Power": 11, "Input_Input_Speed": 1460} | gearbox(_STAGES, _BEARINGS, shafts)
+
+
+def four_stages():
+    output = [5, "output", 310], [5, "keyway", 310, *[None] * 6, 60, 300]
+    return {"Input_Power": 30, "Input_Fzg_Load_Stage": 12, "Input_Cleanliness": "bath 17/14"} | gearbox(
+        (*_STAGES, _stage("cylindrical", (19, 47), 90, (80, 80), normal_module=7)),
+        (*_BEARINGS, *_pair(5, (15, 235), 100)),
+        [*_SHAFTS, *_shaft(4, 70, 250), *_shaft(5, 100, 330), *output],
+    )

@@ -1,11 +1,12 @@
 """Reading a rating's pages, live and frozen."""
 
 import datetime
-import io
+import re
 
-import openpyxl
-
+from gearxl._cells.values import CellError
 from gearxl._freezing import freeze
+from gearxl._xlsx.workbook import read_workbook
+from tests.templates.made import opened
 
 
 def rows_of(result, sheet):
@@ -18,12 +19,8 @@ def line(result, label, sheet="Calculation", number=0):
     return [cell for cell in row[1 + (sheet == "Calculation") :] if cell not in (None, "")]
 
 
-def opened(data):
-    return openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-
-
 def frozen(result):
-    return opened(freeze(result.data, "book.xlsx", datetime.datetime.now(datetime.UTC)).data)
+    return opened(freeze(result.data, "book.xlsx", datetime.datetime.now(datetime.UTC)).data, data_only=True)
 
 
 def printed(sheet):
@@ -41,4 +38,17 @@ def text_of(sheet):
 
 
 def page_text(result, sheet="Summary"):
-    return text_of(opened(result.data)[sheet])
+    """As `text_of`, for a live page. openpyxl would take as long to load the file as it took to calculate."""
+    (page,) = (one for one in read_workbook(result.data).sheets if one.name == sheet)
+    tags = (dict(re.findall(r'(\w+)="(\w+)"', tag)) for tag in re.findall(r"<col [^>]*", page.xml.decode()))
+    hidden = {at for tag in tags if tag.get("hidden") == "1" for at in range(int(tag["min"]), int(tag["max"]) + 1)}
+    rows = (
+        [_text(cell) for column, cell in cells.items() if cell != "" and column not in hidden]
+        for row, cells in page.values.items()
+        if row not in page.hidden_rows
+    )
+    return "\n".join(" ".join(row) for row in rows if row)
+
+
+def _text(cell):
+    return cell.code if isinstance(cell, CellError) else str(cell)

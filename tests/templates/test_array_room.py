@@ -1,20 +1,12 @@
 """LibreOffice can save an array at the size of its result. The file must stay readable then."""
 
-import io
-
-import openpyxl
-import pytest
-
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import calculated
 from tests.support import call
+from tests.templates.made import built, example
 
 
-@pytest.mark.slow
 def test_a_whole_block_has_room_for_all_its_lines_and_columns():
-    data = calculated("drive-rating")
-    design, conditions, rating = map(recalculate(data).value, ("Design", "Conditions", "Rating"))
-    sheet = openpyxl.load_workbook(io.BytesIO(data))["Workings"]
+    design, conditions, rating = map(example("drive-rating").value, ("Design", "Conditions", "Rating"))
+    sheet = built("drive-rating").workbook["Workings"]
     formulas = [cell for row in sheet for cell in row if cell.data_type == "f"]
     for name, arguments in (("BEVEL_BLANK", [design]), ("ISO10300_SUMMARY", [design, conditions, rating])):
         (first,) = (cell for cell in formulas if getattr(cell.value, "text", "").startswith(f"=IFERROR({name}("))

@@ -6,11 +6,12 @@ from gearxl._cells.values import CellError
 from gearxl._hosts.headless import recalculate
 from gearxl._templates import build
 from gearxl._templates.samples import sample
+from tests.templates.made import changed, example
 
 
 @pytest.fixture(scope="module")
 def template():
-    return recalculate(build("bending-fatigue").to_bytes())
+    return example("bending-fatigue")
 
 
 def pasted(lines, top=3):
@@ -41,10 +42,11 @@ def test_it_shows_the_worked_values_without_an_error(template):
         ("Input_Load_Cycles", 5, "Fatigue results!G5"),
     ],
 )
+@pytest.mark.slow
 def test_each_input_counts(template, name, value, result):
-    changed = recalculate(template.data, {name: value})
-    assert not changed.problems
-    assert changed.value(result) != template.value(result)
+    after = changed("bending-fatigue", {name: value})
+    assert not after.problems
+    assert after.value(result) != template.value(result)
 
 
 def test_a_longer_paste_in_one_column_with_decimal_commas():

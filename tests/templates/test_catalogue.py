@@ -1,23 +1,18 @@
 """Both ratings' catalogue and proposals, and the way from a power, a speed and a ratio to a frozen verdict."""
 
-import functools
-
 import pytest
-from typer.testing import CliRunner
 
-from gearxl._cli import app
 from gearxl._functions.catalogue.examples import MADE_UP_CATALOGUE
 from gearxl._hosts.headless import recalculate
-from gearxl._templates import calculated
 from gearxl._upgrading import upgraded
 from tests.functions.catalogue.catalogues import made_up
-from tests.support import call
+from tests.support import call, run
+from tests.templates import gearboxes
 from tests.templates.drives import NAMES, PLACES, bearings, rated
 from tests.templates.pages import frozen, page_text, text_of
 
 pytestmark = pytest.mark.slow
 DATA = "Capacity", "Static_Capacity", "Fatigue_Limit", "Outside_Diameter", "Y"
-gearbox = functools.cache(lambda: calculated("gearbox-rating"))
 
 
 def pasted(rows):
@@ -42,7 +37,7 @@ def selected(result):
 def test_from_a_load_to_a_frozen_verdict_in_six_edits(tmp_path, power, speed, ratio):
     path = tmp_path / "drive.xlsx"
     options = f"--power={power}", f"--speed={speed}", f"--ratio={ratio}"
-    assert CliRunner().invoke(app, ["new", "drive-rating", str(path), *options]).exit_code == 0
+    assert run("new", "drive-rating", path, *options).exit_code == 0
     start = recalculate(path.read_bytes(), {"Input_Studies": "yes"})  # The first edit.
     assert (start.value("Result_Status"), start.value("Result_Studies_Status")) == ("OK", "OK")
     assert start.value("Result_Verdict") == "MET for teeth. Not rated: bearings, shafts, scuffing."
@@ -73,7 +68,7 @@ def test_from_a_load_to_a_frozen_verdict_in_six_edits(tmp_path, power, speed, ra
 )
 def test_a_start_that_cannot_be_proposed_writes_nothing(tmp_path, arguments, words):
     template, *options = arguments.split()
-    printed = CliRunner().invoke(app, ["new", template, str(tmp_path / "a.xlsx"), *options])
+    printed = run("new", template, tmp_path / "a.xlsx", *options)
     assert (printed.exit_code, list(tmp_path.iterdir())) == (2, [])
     assert words in printed.output
 
@@ -125,19 +120,18 @@ def test_the_drive_s_first_proposed_pair_is_met():
 
 @pytest.mark.parametrize(("stage", "module"), [(1, "Outer_Module"), (2, "Normal_Module")])
 def test_the_gearbox_s_proposed_pair_has_its_safety(stage, module):
-    pairs = recalculate(gearbox(), {"Input_Studies": "yes", "Study_Stage": stage}).value("Study_Pairs")
+    pairs = gearboxes.rated({"Input_Studies": "yes", "Study_Stage": stage}).value("Study_Pairs")
     teeth, size, face, cutter, _, pitting, _ = pairs[0]
     typed = dict(zip(("Pinion_Teeth", "Gear_Teeth"), map(int, teeth.split(" and ")), strict=True))
     typed |= {module: size, "Face_Width": face, "Cutter_Radius": cutter if stage == 1 else None}
     typed |= dict.fromkeys(("Pinion_Edge_Radius", "Gear_Edge_Radius", "Pinion_Profile_Shift", "Gear_Profile_Shift"))
-    result = recalculate(gearbox(), {f"Input_Stage_{stage}_{label}": value for label, value in typed.items()})
-    ranges = [result.value(name) for name in ("Service", "Stages", "Conditions", "Bearings", "Shafts", "Duty")]
-    assert call("TRAIN_SUMMARY", *ranges, f"stage {stage} pitting safety") == pytest.approx(pitting)
+    result = gearboxes.rated({f"Input_Stage_{stage}_{label}": value for label, value in typed.items()})
+    assert call("TRAIN_SUMMARY", *gearboxes.ranges(result), f"stage {stage} pitting safety") == pytest.approx(pitting)
 
 
 def test_the_gearbox_s_selected_bearings_are_met():
-    edits = selected(recalculate(gearbox(), {"Input_Studies": "yes"}))
-    result = recalculate(gearbox(), edits)
+    edits = selected(gearboxes.rated({"Input_Studies": "yes"}))
+    result = gearboxes.rated(edits)
     assert (len(edits), result.value("Result_Outcome"), result.value("Result_Status")) == (36, "MET", "OK")
 
 

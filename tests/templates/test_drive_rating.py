@@ -1,24 +1,18 @@
 """drive-rating, changed as users will change it, against the made-up reducer's own values and closed forms."""
 
-import io
 import itertools
 import math
 import re
 
 import numpy as np
-import openpyxl
 import pytest
-from openpyxl.worksheet.formula import ArrayFormula
-from typer.testing import CliRunner
 
 from gearxl._cells.values import CellError
-from gearxl._cli import app
 from gearxl._functions import all_functions
 from gearxl._functions.bevel.inputs import DESIGN_FIELDS
 from gearxl._functions.rating import RATING_FIELDS
 from gearxl._hosts.headless import recalculate
-from gearxl._templates import build, calculated
-from tests.support import call
+from tests.support import call, run
 from tests.templates.drives import (
     AGMA,
     BALLS,
@@ -33,9 +27,9 @@ from tests.templates.drives import (
     bearings,
     blocks,
     duty,
-    fresh,
     rated,
 )
+from tests.templates.made import built, calculated, example, formula_texts
 from tests.templates.pages import line, page_text, rows_of
 
 POUND_FORCE = 4.448222
@@ -89,8 +83,14 @@ def test_the_example_is_the_reducer_with_a_larger_pinion_bearing_and_is_met():
     ("settings", "loads"),
     [
         ({}, [9376.90, 2153.50, 4032.75, 2424.22]),
-        (bearings(arrangement="face-to-face"), [6386.09, 9800.16, 3373.26, 4127.66]),
-        (duty((1, -22_000 / (1750 * math.pi / 30), 1750)), [8103.08, 8975.71, 7195.00, 1804.10]),
+        pytest.param(
+            bearings(arrangement="face-to-face"), [6386.09, 9800.16, 3373.26, 4127.66], marks=pytest.mark.slow
+        ),
+        pytest.param(
+            duty((1, -22_000 / (1750 * math.pi / 30), 1750)),
+            [8103.08, 8975.71, 7195.00, 1804.10],
+            marks=pytest.mark.slow,
+        ),
     ],
     ids=["back-to-back", "face-to-face", "coasting"],
 )
@@ -128,6 +128,7 @@ def test_the_steps_can_be_followed_by_their_equations():
     assert v["SH"] == pytest.approx(result.value("Result_Pitting_Safety"))
 
 
+@pytest.mark.slow
 def test_an_inch_design_is_its_metric_twin_in_other_units():
     metric = {"Input_Outer_Module": 5.08, "Input_Face_Width": 31.75, "Input_Cutter_Radius": 95.25}
     twin = rated(metric, {"Input_Power": 14.913997}, bearings(distance=[-31.75, 101.6, 50.8, 88.9]))
@@ -276,13 +277,13 @@ def test_the_sketch_is_to_scale_and_outlives_an_error_elsewhere(angle, distances
             call("BEVEL_BLANK", result.value("Design"), f"{member} outside diameter")
         )
         assert np.abs(drawn(result, f"{member} thrust").imag).max() < 1
-    for chart in (chart for sheet in build("drive-rating").workbook for chart in sheet._charts if chart.x_axis.delete):
+    for chart in (chart for sheet in built("drive-rating").workbook for chart in sheet._charts if chart.x_axis.delete):
         size, frame = chart.anchor.ext, chart.layout.manualLayout
         across, up = size.width * frame.w / chart.x_axis.scaling.max, size.height * frame.h / chart.y_axis.scaling.max
         assert across == pytest.approx(up, rel=1e-4)
 
 
-@pytest.mark.parametrize(("rotation", "sense"), [("cw", 1), ("ccw", -1)])
+@pytest.mark.parametrize(("rotation", "sense"), [("cw", 1), pytest.param("ccw", -1, marks=pytest.mark.slow)])
 def test_the_sketchs_arrows_follow_the_rotation(rotation, sense):
     """A left-hand pinion that turns clockwise is pushed out of mesh, and its near side moves up."""
     result = rated({"Input_Pinion_Rotation": rotation})
@@ -311,22 +312,22 @@ def test_the_studies_are_off_until_switched_on_and_then_agree_with_the_summary()
 
 def test_no_edit_can_cost_more_than_150_calls():
     """Every call in every formula, whether or not its branch is taken. A host calls an array formula's once."""
-    cells = (cell for sheet in openpyxl.load_workbook(io.BytesIO(fresh())) for row in sheet for cell in row)
-    texts = [c.value.text if isinstance(c.value, ArrayFormula) else c.value for c in cells if c.data_type == "f"]
+    texts = formula_texts("drive-rating")
     words = [word for text in texts for word in re.findall(r"([\w.]+)\(", re.sub('"[^"]*"', "", text))]
     assert 30 < sum(word in all_functions() for word in words) <= 150
 
 
+@pytest.mark.slow
 def test_the_command_line_sets_inputs_by_name(tmp_path):
-    (path := tmp_path / "drive.xlsx").write_bytes(fresh())
+    (path := tmp_path / "drive.xlsx").write_bytes(calculated("drive-rating"))
     settings = "Input_Outer_Module=6", "Input_Face_Width=40", "Input_Power=18", "Required_Life=10000"
-    printed = CliRunner().invoke(app, ["calc", str(path), *(f"--set={setting}" for setting in settings)])
+    printed = run("calc", path, *(f"--set={setting}" for setting in settings))
     assert (printed.exit_code, "warning" in printed.output) == (0, False), (printed.output, printed.exception)
     assert recalculate(path.read_bytes()).value("Result_Verdict").startswith("MET")
 
 
 def test_bevel_drive_says_which_method_would_decide_otherwise():
-    result = recalculate(calculated("bevel-drive"))
+    result = example("bevel-drive")
     assert result.value("Result_Methods").startswith("Met: 97.9%")
     assert "pitting by the capacity model, bending by AGMA 2003" in result.value("Result_Methods")
     assert re.search(
@@ -345,10 +346,11 @@ def test_a_designation_follows_its_bearing_and_is_no_input():
 
 @pytest.mark.slow
 def test_the_verdict_stays_in_view_over_the_inputs():
-    assert rated(SMALL_BEARING).value("Inputs!A3").startswith("NOT MET: reliability.")
-    assert rated(SMALL_BEARING).value("Rating!A3").endswith("Limited by pinion bearing A.")
+    result = rated(SMALL_BEARING)
+    assert result.value("Inputs!A3").startswith("NOT MET: reliability.")
+    assert result.value("Rating!A3").endswith("Limited by pinion bearing A.")
     assert rated({"Input_Face_Width": None}).value("Bearings!A3").startswith("NO RESULT")
-    assert openpyxl.load_workbook(io.BytesIO(fresh()))["Inputs"].freeze_panes == "A5"
+    assert built("drive-rating").workbook["Inputs"].freeze_panes == "A5"
 
 
 def test_every_label_has_a_row_but_those_of_two_pinions_and_of_research():

@@ -1,57 +1,53 @@
 """What must hold for every template."""
 
 import functools
-import io
 import itertools
 import re
 
-import openpyxl
 import pytest
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet.formula import ArrayFormula
-from openxml_audit import OpenXmlValidator, ValidationSeverity
 
+from gearxl._cells.values import ERROR_CODES
 from gearxl._functions import all_functions
 from gearxl._hosts.headless import recalculate
 from gearxl._hosts.headless.audit import differences
 from gearxl._hosts.headless.spills import settle
-from gearxl._templates import TEMPLATES, build, calculated
+from gearxl._templates import TEMPLATES
 from gearxl._xlsx.workbook import read_workbook
-from tests.support import slow_except
-from tests.templates.in_use import cells_under, in_use
+from tests.support import schema_errors, slow_except, stored_cells
+from tests.templates.made import built, calculated, cells_under, example, formula_texts, in_use, opened
 
-every = pytest.mark.parametrize("name", TEMPLATES)
 every_in_the_full_run = pytest.mark.parametrize("name", slow_except(TEMPLATES, "bevel-drive"))
 UP_TO_2013 = {"IFNA", "NORM.DIST", "NORM.INV", "NORM.S.DIST", "NORM.S.INV", "STDEV.S", "UNICODE"}
 """Of the functions that came after Excel 2007, those that a template may use."""
-stored = functools.cache(calculated)
-built = functools.cache(build)
 
 
-def cells_of(data, **options):
-    book = openpyxl.load_workbook(io.BytesIO(data), **options)
-    return [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value is not None]
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_no_cell_is_in_error_or_warns_of_how_its_inputs_are_read(name):
+    about_reading = re.compile(
+        "plausible|was not used|could mark|mentions|was taken as|was read as|raised to the power"
+    )
+    assert example(name).problems == ()
+    assert [place for place, cell in stored_cells(calculated(name)).items() if cell in ERROR_CODES] == []
+    assert [str(warning) for warning in example(name).warnings if about_reading.search(warning.cause)] == []
 
 
-@every
-def test_no_cell_is_in_error_and_recalculating_changes_nothing(name):
-    again = recalculate(stored(name))
-    assert (list(again.problems), list(again.stale)) == ([], [])
-    assert again.data == stored(name)
-    assert [cell for cell in cells_of(stored(name), data_only=True) if cell.data_type == "e"] == []
+@every_in_the_full_run
+def test_recalculating_changes_nothing(name):
+    again = recalculate(calculated(name))
+    assert (again.problems, again.stale, again.warnings) == ((), (), example(name).warnings)
+    assert again.data == calculated(name)
 
 
 @every_in_the_full_run
 def test_the_file_keeps_to_microsofts_schema(name, tmp_path):
-    path = tmp_path / f"{name}.xlsx"
-    path.write_bytes(stored(name))
-    errors = OpenXmlValidator().validate(path).errors
-    assert [str(error) for error in errors if error.severity is ValidationSeverity.ERROR] == []
+    assert schema_errors(calculated(name), tmp_path) == []
 
 
 @every_in_the_full_run
 def test_names_formulas_and_arrays_keep_to_excels_rules(name):
-    book = openpyxl.load_workbook(io.BytesIO(stored(name)))
+    book = opened(calculated(name))
     assert len({defined.upper() for defined in book.defined_names}) == len(book.defined_names)
     for defined in book.defined_names:
         assert re.fullmatch(r"[A-Za-z_][\w.]*", defined)
@@ -75,7 +71,7 @@ def test_names_formulas_and_arrays_keep_to_excels_rules(name):
 
 @every_in_the_full_run
 def test_charts_have_data_and_titled_axes_and_do_not_overlap(name):
-    values = recalculate(stored(name))
+    values = example(name)
     for sheet in built(name).workbook:
         covered = []
         for chart in sheet._charts:
@@ -89,50 +85,65 @@ def test_charts_have_data_and_titled_axes_and_do_not_overlap(name):
         assert all(sheet.cell(row + 1, column + 1).value is None for row, column in covered)
 
 
+def formulas_behind(model, keys):
+    """These formulas, and all that they read, directly or through others."""
+    queue = [model.tasks[key] for key in keys]
+    found = set(queue)
+    for task in queue:
+        read = {other for cells in (*task.reads, *task.shielded) for other in model.tasks_in(cells)}
+        queue += read - found
+        found |= read
+    return found
+
+
+def typing_text(data, shown):
+    """A function that tells whether text in a cell changes one of the ``targets``, which are among ``shown``."""
+    workbook = read_workbook(data)
+    model = settle(workbook, {}).model
+
+    @functools.cache
+    def held(targets):
+        """The formulas that cannot affect the targets keep their values, which saves most of the time."""
+        needed = formulas_behind(model, targets & model.tasks.keys())
+        return {key: task for key, task in model.tasks.items() if task not in needed}
+
+    def changes(key, targets):
+        after = settle(workbook, {key: "text"}, held(targets)).model
+        return any(one.key in shown for task in after.tasks.values() for one in differences(after, task))
+
+    return changes
+
+
 @pytest.mark.slow
-@every
+@pytest.mark.parametrize("name", TEMPLATES)
 def test_every_input_reaches_a_result(name):
     """Text in place of a number must change a result or a status. One cell stands for each column of a table."""
-    book = openpyxl.load_workbook(io.BytesIO(in_use(name)))
+    book = opened(in_use(name).data)
+    cells = {(at, c.row, c.column): c for at, sheet in enumerate(book) for row in sheet.iter_rows() for c in row}
+    styles = {key: cell.style for key, cell in cells.items() if cell.parent.title != "Checks"}
+    shown = frozenset(key for key, style in styles.items() if style in ("Result", "Key result", "Status"))
+    statuses = frozenset(key for key in shown if styles[key] == "Status")
+    as_example, as_in_use = (typing_text(data, shown) for data in (calculated(name), in_use(name).data))
 
-    shown = {
-        (index, cell.row, cell.column)
-        for index, sheet in enumerate(book)
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.style in ("Result", "Key result", "Status") and sheet.title != "Checks"
-    }
-    workbooks = [read_workbook(data) for data in (stored(name), in_use(name))]
-
-    def is_read(cell, workbook):
-        """Only the calculation is needed, which is a third of what ``calc --check`` does."""
-        model = settle(workbook, {(book.index(cell.parent), cell.row, cell.column): "text"}).model
-        return any(one.key in shown for task in model.tasks.values() for one in differences(model, task))
+    def is_read(key):
+        """The cheapest proof comes first: most inputs reach the status of their own sheet."""
+        own_status = frozenset(status for status in statuses if status[0] == key[0])
+        trials = (as_example, own_status), (as_in_use, statuses), (as_example, shown), (as_in_use, shown)
+        return any(changes(key, targets) for changes, targets in trials)
 
     tried = {}
-    for cell in (cell for sheet in book for row in sheet.iter_rows() for cell in row):
-        is_input = cell.style == "Input" and isinstance(cell.value, int | float)
-        label = cell.parent.cell(cell.row, 1).value
-        key = cell.parent.title, cell.column, label if isinstance(label, str) and cell.column == 2 else None
-        if is_input:
-            tried.setdefault(key, cell)
-    dead = [cell for cell in tried.values() if not any(is_read(cell, workbook) for workbook in workbooks)]
+    for key, cell in cells.items():
+        if styles.get(key) == "Input" and isinstance(cell.value, int | float):
+            label = cell.parent.cell(cell.row, 1).value
+            tried.setdefault((key[0], cell.column, label if isinstance(label, str) and cell.column == 2 else None), key)
     assert tried
-    assert not is_read(book.worksheets[0]["A1"], workbooks[0]), "a title must not count as an input"
-    assert dead == []
-
-
-@every_in_the_full_run
-def test_no_cell_warns_of_how_its_inputs_are_read(name):
-    about_reading = re.compile(
-        "plausible|was not used|could mark|mentions|was taken as|was read as|raised to the power"
-    )
-    assert [str(warning) for warning in recalculate(stored(name)).warnings if about_reading.search(warning.cause)] == []
+    assert not is_read((0, 1, 1)), "a title must not count as an input"
+    assert [cells[key] for key in tried.values() if not is_read(key)] == []
 
 
 @every_in_the_full_run
 def test_formulas_need_no_later_excel_than_2013_and_put_no_countrys_marks_in_text(name):
-    formulas = [getattr(cell.value, "text", cell.value) for cell in cells_of(stored(name)) if cell.data_type == "f"]
+    formulas = formula_texts(name)
     assert {function for text in formulas for function in re.findall(r"_xlfn\.([\w.]+)", text)} <= UP_TO_2013
-    texts = [cell.value for cell in cells_of(stored(name), data_only=True) if isinstance(cell.value, str)]
+    texts = [cell for cell in stored_cells(calculated(name)).values() if isinstance(cell, str)]
     assert [text for text in texts if re.search(r"\d,\d{3}\b", text)] == []

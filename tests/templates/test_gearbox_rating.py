@@ -1,38 +1,25 @@
 """gearbox-rating, changed as users will change it, against the worked gearbox's values and closed forms."""
 
-import functools
-import io
 import math
 import re
 
 import numpy as np
-import openpyxl
 import pytest
-from openpyxl.worksheet.formula import ArrayFormula
 
 from gearxl._functions import all_functions
 from gearxl._functions.train.inputs import TRAIN_SERVICE_FIELDS
 from gearxl._functions.train.stages import STAGE_FIELDS
 from gearxl._hosts.headless import recalculate
-from gearxl._templates import calculated
 from tests.importing.test_histories import log_file, run
 from tests.support import ROOT, call
-from tests.templates.gearboxes import FOUR_STAGES, GEARMOTOR, book, cleared, filled, in_inches
+from tests.templates.gearboxes import book, cleared, filled, four_stages, gearmotor, in_inches, ranges, rated
+from tests.templates.made import calculated, formula_texts
 from tests.templates.pages import frozen, line, page_text, rows_of, text_of
 
 pytestmark = pytest.mark.slow
-fresh = functools.cache(lambda: calculated("gearbox-rating"))
 GUIDE = (ROOT / "docs/rate-your-gearbox.md").read_text(encoding="utf-8")
 RADIAL_LOADS = [1884.32, 7269.55, 8951.29, 11_276.7, 3629.05, 18_532.5]
 BASIC_LIVES = [1_629_140, 45_398.5, 167_418, 67_442.8, 145_535, 77_310.9]
-
-
-def rated(*settings):
-    return recalculate(fresh(), functools.reduce(dict.__or__, settings, {}))
-
-
-def ranges(result):
-    return [result.value(name) for name in ("Service", "Stages", "Conditions", "Bearings", "Shafts", "Duty")]
 
 
 def of_bearings(result, label):
@@ -92,9 +79,9 @@ def test_a_notch_can_be_followed_by_hand():
     assert (safety, peak[8]) == pytest.approx((5.18899, 19.0255), rel=1e-4)
 
 
-@pytest.mark.parametrize("design", [GEARMOTOR, FOUR_STAGES], ids=["helical, bevel, helical", "four stages"])
+@pytest.mark.parametrize("design", [gearmotor, four_stages], ids=["helical, bevel, helical", "four stages"])
 def test_another_gearbox_has_the_functions_verdict_and_every_check(design):
-    result = rated(design)
+    result = rated(design())
     header, *checks = call("TRAIN_CHECKS", *ranges(result))
     assert (header[4:], result.problems) == (["outcome", "text"], ())
     assert result.value("Result_Verdict") == call("TRAIN_SUMMARY", *ranges(result), "conclusion")
@@ -196,7 +183,7 @@ def test_the_studies_size_a_bearing_that_then_just_passes():
 
 
 def test_a_log_becomes_its_duty_cycle(tmp_path):
-    (path := tmp_path / "gearbox.xlsx").write_bytes(fresh())
+    (path := tmp_path / "gearbox.xlsx").write_bytes(calculated("gearbox-rating"))
     printed = run("history", log_file(tmp_path, torque=80), "--into", path)
     assert (printed.exit_code, "Result_Life" in printed.output, "old table" in printed.output) == (0, True, False)
     result = recalculate(path.read_bytes(), {"Input_Project": "Hoist"})
@@ -225,9 +212,8 @@ def test_a_second_key_and_a_key_of_another_size_can_be_typed():
 
 def test_no_edit_can_cost_more_than_80_calls_while_the_studies_are_off():
     """Every call in every other formula, whether or not its branch is taken."""
-    cells = (cell for sheet in openpyxl.load_workbook(io.BytesIO(fresh())) for row in sheet for cell in row)
-    texts = [c.value.text if isinstance(c.value, ArrayFormula) else c.value for c in cells if c.data_type == "f"]
-    texts = [re.sub('"[^"]*"', "", text) for text in texts if not text.startswith("=IF(Studies_Are_")]
+    texts = [text for text in formula_texts("gearbox-rating") if not text.startswith("IF(Studies_Are_")]
+    texts = [re.sub('"[^"]*"', "", text) for text in texts]
     assert 30 < sum(word in all_functions() for text in texts for word in re.findall(r"([\w.]+)\(", text)) <= 80
 
 

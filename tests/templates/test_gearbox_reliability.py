@@ -1,33 +1,29 @@
-import io
-
 import numpy as np
-import openpyxl
 import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 from scipy import stats
 
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import build
+from gearxl._cells.values import ERROR_CODES
 from gearxl._templates.gearbox_reliability.life_tests import MOST_ROWS
 from gearxl._templates.validation import validated
+from tests.support import stored_cells
+from tests.templates.made import built, changed
+
+NAME = "gearbox-reliability"
 
 
 def calculated(**inputs):
     """A reader of named cells, and the cells in error, after writing rows from the top left of each named range."""
-    book = build("gearbox-reliability")
-    for name, rows in inputs.items():
-        corner = named_cell(book.workbook, name)
-        for down, row in enumerate(rows):
-            for across, value in enumerate(row):
-                corner.offset(down, across).value = value
-    stored = openpyxl.load_workbook(io.BytesIO(recalculate(book.to_bytes()).data), data_only=True)
-    errors = [(sheet.title, c.coordinate) for sheet in stored for row in sheet.rows for c in row if c.data_type == "e"]
-    return lambda name, down=0, across=0: named_cell(stored, name).offset(down, across).value, errors
-
-
-def named_cell(workbook, name):
-    sheet, cells = next(workbook.defined_names[name].destinations)
-    return workbook[sheet][cells.split(":")[0].replace("$", "")]
+    names = built(NAME).names
+    settings = {
+        str(names[name].cell(down, across)): value
+        for name, rows in inputs.items()
+        for down, row in enumerate(rows)
+        for across, value in enumerate(row)
+    }
+    result = changed(NAME, settings)
+    errors = [place for place, cell in stored_cells(result.data).items() if cell in ERROR_CODES]
+    return lambda name, down=0, across=0: result.value(str(names[name].cell(down, across))), errors
 
 
 def test_worked_values():
@@ -38,7 +34,7 @@ def test_worked_values():
 
 
 def test_printed_values_are_met_to_their_rounding():
-    lines = validated("gearbox-reliability")[1]
+    lines = validated(NAME)[1]
     assert len(lines) == 10
     assert [line.computed for line in lines] == pytest.approx([line.printed for line in lines], rel=0.012)
 
@@ -80,7 +76,7 @@ def test_a_test_without_failure_gives_its_lower_bound_and_a_plot():
 
 
 def test_array_formulas_are_short_enough_for_excel_to_enter():
-    cells = (cell for sheet in build("gearbox-reliability").workbook for row in sheet.rows for cell in row)
+    cells = (cell for sheet in built(NAME).workbook for row in sheet.rows for cell in row)
     assert max(len(cell.value.text) for cell in cells if isinstance(cell.value, ArrayFormula)) < 200
 
 

@@ -12,6 +12,7 @@ from gearxl._templates import build
 from gearxl._templates.kit import Book, Formula, Input, Result, Series, weibull_paper
 from gearxl._templates.kit.formulas import calls, merged
 from gearxl._templates.kit.references import Ref
+from tests.templates.made import changed
 from tools.generate import same_workbook
 
 
@@ -37,13 +38,13 @@ def test_references_name_their_sheet():
     ("life", "unit", "hours"), [(5, "days", 120), ("10 days", "h", 240), (90, "min", 1.5), (7, None, 7)]
 )
 def test_a_required_life_is_read_in_its_unit(life, unit, hours):
-    result = recalculate(build("bevel-drive").to_bytes(), {"Required_Life": life, "Inputs!C7": unit})
+    result = changed("bevel-drive", {"Required_Life": life, "Inputs!C7": unit})
     assert result.value("Summary!B6") == pytest.approx(hours)
 
 
 @pytest.mark.parametrize(("life", "unit"), [(5, "years"), ("5 years", "h"), (5, "mm")])
 def test_a_required_life_in_years_is_refused(life, unit):
-    result = recalculate(build("bevel-drive").to_bytes(), {"Required_Life": life, "Inputs!C7": unit})
+    result = changed("bevel-drive", {"Required_Life": life, "Inputs!C7": unit})
     assert isinstance(result.value("Result_Reliability"), CellError)
     assert result.value("Result_Status").startswith("required life on the sheet Inputs")
 

@@ -1,30 +1,25 @@
-import functools
-
 import pytest
 
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import build, calculated
 from gearxl._templates.life_data.lives import MOST_ROWS
+from tests.templates.made import built, changed, example
 
-stored = functools.cache(lambda: calculated("life-data"))
 NASA = [[None, time, mark] for time, mark in zip([217, 307, 370, 705, 1784, 2120, 5249, 6818], "SSSFFFFF", strict=True)]
 STATUSES = ("Result_Status", "Result_Comparison_Status", "Result_Plan_Status")
 
 
-@functools.cache
 def table():
-    return build("life-data").names["Lives"]
+    return built("life-data").names["Lives"]
 
 
 def pasted(rows, **settings):
     """The workbook with its example's lives cleared, and others in their place."""
     for at, row in enumerate([*rows, *[[]] * (40 - len(rows))], 1):
         settings |= {str(table().cell(at, column)): cell for column, cell in enumerate([*row, *[None] * 5][:5])}
-    return recalculate(stored(), settings)
+    return changed("life-data", settings)
 
 
 def test_the_example_has_all_three_fits_a_difference_and_a_plan():
-    value = recalculate(stored()).value
+    value = example("life-data").value
     assert [value(name) for name in STATUSES] == ["OK"] * 3
     rows = value("Fit_Table")
     assert rows[0][1] == value("Result_L10_Life")
@@ -65,5 +60,5 @@ def test_a_second_group_of_run_outs_and_a_group_picked_by_its_number():
 
 def test_bad_lives_and_too_many_show_in_the_status():
     assert "last good in row 2 of data is 900" in pasted([[None, 500, "F", 900], *NASA]).value("Result_Status")
-    result = recalculate(stored(), {str(table().cell(MOST_ROWS + 1, 1)): 5.0})
+    result = changed("life-data", {str(table().cell(MOST_ROWS + 1, 1)): 5.0})
     assert all("NOT read" in result.value(name) for name in STATUSES[:2])

@@ -1,16 +1,12 @@
 """The two reliability templates give the worked values, and follow their inputs."""
 
-import functools
-
 import pytest
 
-from gearxl._hosts.headless import recalculate
-from gearxl._templates import build
+from tests.templates.made import changed
 
 
-@functools.cache
 def values(name, **changes):
-    result = recalculate(build(name).to_bytes(), changes)
+    result = changed(name, changes)
     return lambda defined: result.value(f"Result_{defined}")
 
 

@@ -9,7 +9,8 @@ import pytest
 
 from tests.support import call
 from tests.templates.drives import COASTING, NAMES, SMALL_BEARING, STRAIGHT, bearings, blocks, duty, rated
-from tests.templates.pages import frozen, line, opened, page_text, printed, rows_of, text_of
+from tests.templates.made import opened
+from tests.templates.pages import frozen, line, page_text, printed, rows_of, text_of
 
 pytestmark = pytest.mark.slow
 FALSE_VERDICTS = json.loads(Path(__file__).with_name("false_verdicts.json").read_text(encoding="utf-8"))
@@ -67,9 +68,11 @@ def test_the_page_and_the_functions_agree(seed):
     outcome, conclusion = (call("DRIVE_SUMMARY", *arguments, item) for item in ("outcome", "conclusion"))
     assert result.value("Result_Verdict") == conclusion
     assert conclusion.startswith(outcome)
-    checks, page = checks_of(result), frozen(result)["Summary"]
+    checks, page = checks_of(result), page_text(result)
+    if "more, on the sheet Findings" in page:  # Only a frozen copy has room for them all.
+        page = text_of(frozen(result)["Summary"])
     assert (result.value("Result_Status") == "OK") == all(one["outcome"] != "doubt" for one in checks)
-    assert [text for text in open_texts(result) if text not in text_of(page)] == []
+    assert [text for text in open_texts(result) if text not in page] == []
     for code in {one["code"] for one in checks if one["code"].endswith("safety")}:
         worst = min(one["value"] for one in checks if one["code"] == code)
         assert line(result, code, "Summary")[1] == pytest.approx(worst, rel=2e-4)
@@ -106,7 +109,7 @@ def test_what_does_not_fit_on_page_1_is_counted_and_a_frozen_copy_has_room_for_i
     page = frozen(result)["Summary"]
     for whole in (text_of(page), page_text(result, "Findings")):
         assert [text for text in texts if text not in whole] == []
-    for sheet in (page, opened(result.data)["Summary"]):
+    for sheet in (page, opened(result.data, data_only=True)["Summary"]):
         (box,) = (row[0] for row in printed(sheet) if texts[0] in str(row[0].value))
         lines = sum(len(textwrap.wrap(text, 150)) for text in box.value.splitlines())
         assert sheet.row_dimensions[box.row].height >= 13 * lines
@@ -205,7 +208,7 @@ def test_the_steps_of_a_method_that_does_not_count_say_so():
 
 
 def test_no_negative_number_has_a_format_in_which_libreoffice_drops_the_sign():
-    cells = [cell for row in printed(opened(rated({}).data)["Calculation"]) for cell in row]
+    cells = [cell for row in printed(opened(rated().data, data_only=True)["Calculation"]) for cell in row]
     negative = [cell for cell in cells if isinstance(cell.value, int | float) and cell.value < 0]
     assert negative
     assert not [cell.coordinate for cell in negative if cell.number_format.startswith("[>")]

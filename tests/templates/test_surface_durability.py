@@ -10,8 +10,10 @@ from gearxl._hosts.headless import recalculate
 from gearxl._templates import surface_durability
 from gearxl._templates.kit import Book
 from tests.functions.surface.cases import POINT, SAMPLE, SAMPLE_L10, THICK_OIL
+from tests.support import slow_except
+from tests.templates.made import changed, example
 
-BLANK = surface_durability.build().to_bytes()
+NAME = "surface-durability"
 
 
 def point_lives(result):
@@ -20,7 +22,7 @@ def point_lives(result):
 
 
 def test_worked_values():
-    result = recalculate(BLANK)
+    result = example(NAME)
     assert not result.problems
     assert not result.warnings
     expected = {"Result_Life": SAMPLE_L10, "Result_Test_Slope": 1.4622, "Result_Test_Minutes": 792.6}
@@ -32,42 +34,44 @@ def test_worked_values():
 
 def test_the_conditions_drive_every_sheet():
     settings = {f"Input_{label.title()}": value for label, value in THICK_OIL.items()}
-    result = recalculate(BLANK, settings | {"Input_Bulk_Temperature": 90, "Rig_Scuffed": "suspended"})
+    result = changed(NAME, settings | {"Input_Bulk_Temperature": 90, "Rig_Scuffed": "suspended"})
     assert not result.problems
     assert result.value("Result_Life") == pytest.approx(11.4714, rel=1e-4)
     assert result.value("Figure data!B7") == pytest.approx((9 / 6 - 0.3) / 8.4)
 
 
+@pytest.mark.slow
 def test_the_steps_agree_with_the_whole_under_other_constants():
     settings = {"Input_Preset": "line contact", "Input_Life_Constant": 1e30, "Input_Residual_Stress": -150}
     settings |= {"Input_Volume_Factor": 2, "Input_Cutoff": 25, "Input_Roughness": 0.15, "Input_Depth_Exponent": 2}
     settings |= {"Input_Lubricant_Factor": 0.8, "Input_Elastic_Modulus": 190_000, "Input_Specific_Heat": 500}
-    steps, whole = point_lives(recalculate(BLANK, settings))
+    steps, whole = point_lives(changed(NAME, settings))
     assert steps == pytest.approx(whole, rel=1e-12)
 
 
-@pytest.mark.parametrize("cell", ["A3003", "M3"])
+@pytest.mark.parametrize("cell", slow_except(["A3003", "M3"], "A3003"))
 def test_data_pasted_beyond_the_named_range_is_not_left_out_unseen(cell):
-    result = recalculate(BLANK, {f"Pattern!{cell}": 1})
+    result = changed(NAME, {f"Pattern!{cell}": 1})
     assert result.value("Result_Life") == CellError("#N/A")
     assert "Pattern_Data" in result.value("Result_Status")
 
 
 def test_a_longer_paste_counts_every_row():
-    top_row = recalculate(BLANK).value("Pattern!A304:I328")
+    top_row = example(NAME).value("Pattern!A304:I328")
     pasted = {
         f"Pattern!{column}{row}": 6.5 if column == "B" else cell
         for row, cells in enumerate(top_row, 329)
         for column, cell in zip("ABCDEFGHI", cells, strict=True)
     }
-    result = recalculate(BLANK, pasted | {"Pattern!C341": 1500.0, "Pattern!D341": None, "Pattern!F341": None})
+    result = changed(NAME, pasted | {"Pattern!C341": 1500.0, "Pattern!D341": None, "Pattern!F341": None})
     assert not result.problems
     assert result.value("Result_Life") < SAMPLE_L10 * 0.9999
 
 
+@pytest.mark.slow
 def test_a_shorter_paste_leaves_no_error():
     cleared = {f"Pattern!{column}{row}": None for column in "ABCDEFGHI" for row in range(304, 329)}
-    result = recalculate(BLANK, cleared)
+    result = changed(NAME, cleared)
     assert not result.problems
     assert result.value("Result_Life") > SAMPLE_L10
 

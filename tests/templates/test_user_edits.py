@@ -1,5 +1,6 @@
 """What users do to a workbook, in every template: no edit may leave a wrong number under a status of OK."""
 
+import functools
 import io
 import re
 
@@ -10,11 +11,11 @@ from openpyxl.worksheet.cell_range import CellRange
 from gearxl._cells.values import CellError
 from gearxl._hosts.headless import recalculate
 from gearxl._templates import TEMPLATES
-from tests.support import slow_except
-from tests.templates.in_use import cells_under
-from tests.templates.in_use import in_use as stored
+from tests.hosts.headless.books import saved
+from tests.support import slow_except, stored_cells
+from tests.templates.made import cells_under, in_use, opened
 
-pytestmark = pytest.mark.parametrize("name", slow_except(TEMPLATES, "bevel-drive"))
+pytestmark = pytest.mark.parametrize("name", slow_except(TEMPLATES, "bevel-drive"), scope="module")
 
 # Each standard unit, another, and how many of those make one.
 OTHER_UNITS = {
@@ -30,10 +31,11 @@ OTHER_UNITS = {
 }
 
 
-def opened(data, **options):
-    return openpyxl.load_workbook(io.BytesIO(data), **options)
+def stored(name):
+    return in_use(name).data
 
 
+@functools.lru_cache(maxsize=2)
 def cells(book):
     return [cell for sheet in book if sheet.title != "Checks" for row in sheet.iter_rows() for cell in row]
 
@@ -42,6 +44,7 @@ def address(cell):
     return f"'{cell.parent.title}'!{cell.coordinate}"
 
 
+@functools.lru_cache(maxsize=1)
 def yellow(book):
     return [cell for cell in cells(book) if cell.style == "Input"]
 
@@ -87,7 +90,7 @@ def test_inputs_in_other_units_give_the_same_results(name):
     for cell in with_unit_cell(book):
         if other := OTHER_UNITS.get(cell.offset(0, 1).value):
             settings |= {address(cell): cell.value * other[1], address(cell.offset(0, 1)): other[0]}
-    before, after = recalculate(stored(name)), recalculate(stored(name), settings)
+    before, after = in_use(name), recalculate(stored(name), settings)
     assert not after.problems
 
     def shows_other_unit(cell):
@@ -115,11 +118,14 @@ def test_a_unit_that_cannot_be_read_is_refused(name):
     for cell in blocks.values():
         shown = statuses(book, recalculate(stored(name), {address(cell.offset(0, 1)): "years"}))
         assert "years" in shown[cell.parent.title], address(cell)
+    if not loose:
+        return
     result = recalculate(stored(name), {address(cell.offset(0, 1)): "years" for cell in loose})
+    shown = statuses(book, result)
     for cell in loose:
         expected = f"{cell.offset(0, -1).value} on the sheet {cell.parent.title}"
-        assert expected in statuses(book, result)[cell.parent.title]
-    assert not loose or result.problems
+        assert expected in shown[cell.parent.title]
+    assert result.problems
 
 
 def test_a_unit_in_a_header_or_a_unit_column_counts(name):
@@ -132,7 +138,7 @@ def test_a_unit_in_a_header_or_a_unit_column_counts(name):
         elif header.value == "unit" and below.offset(0, -2).style == "Input":
             with_unit = next((header.offset(row) for row in range(1, 6) if header.offset(row).value), below)
             tables[header.parent.title, header.row] = with_unit, "years"
-    before = statuses(book, recalculate(stored(name)))
+    before = statuses(book, in_use(name))
     for cell, text in tables.values():
         if cell.parent.title == "Catalogue":  # Only a designation reads it: test_catalogue.py tries that.
             continue
@@ -165,15 +171,13 @@ def test_a_row_of_inputs_holds_nothing_else(name):
 
 
 def test_an_edited_copy_of_a_sheet_says_that_it_is_not_read(name):
-    book, copies = opened(stored(name)), []
+    book, copies = openpyxl.load_workbook(io.BytesIO(stored(name))), []
     for status in (cell for cell in cells(book) if cell.style == "Status"):
         if typed := [cell for cell in yellow(book) if cell.parent is status.parent and cell.value is not None]:
             copy = book.copy_worksheet(status.parent)
             copy[typed[-1].coordinate] = 1.2345e-19
             copies.append(f"'{copy.title}'!{status.coordinate}")
-    stream = io.BytesIO()
-    book.save(stream)
-    result = recalculate(stream.getvalue())
+    result = recalculate(saved(book))
     assert copies
     assert all("This is a copy" in result.value(status) for status in copies)
 
@@ -183,17 +187,15 @@ def test_the_examples_notes_and_printed_values_go_with_it(name):
     settings = {address(cell): cell.value * 1.0001 or 1e-4 for cell in yellow(book) if type(cell.value) in (int, float)}
     words = re.compile(r"(?i)made.up|^printed$|^difference$")
 
-    def left(data):
-        shown = (cell for cell in cells(opened(data, data_only=True)) if words.search(str(cell.value)))
-        # A format rule hides a sample's source, and a sheet without a status holds only the paper's own tables.
-        return [address(c) for c in shown if "sample data" not in c.value and c.parent.title in statuses_at]
-
-    statuses_at = {cell.parent.title for cell in cells(book) if cell.style == "Status"}
-    assert left(recalculate(stored(name), settings).data) == []
+    # A format rule hides a sample's source, and a sheet without a status holds only the paper's own tables.
+    with_status = {cell.parent.title for cell in cells(book) if cell.style == "Status"}
+    left = stored_cells(recalculate(stored(name), settings).data)
+    texts = {place: str(cell) for place, cell in left.items() if place[0] in with_status}
+    assert [place for place, text in texts.items() if words.search(text) and "sample data" not in text] == []
 
 
 def test_no_status_is_ok_over_a_cell_that_warns(name):
-    book, result = opened(stored(name)), recalculate(stored(name))
+    book, result = opened(stored(name)), in_use(name)
     shown = statuses(book, result)
     warned = {warning.sheet if warning.sheet in shown else next(iter(shown)) for warning in result.warnings}
     assert {sheet for sheet, text in shown.items() if text != "OK"} == warned

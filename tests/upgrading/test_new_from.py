@@ -6,20 +6,19 @@ import shutil
 
 import openpyxl
 import pytest
-from openxml_audit import OpenXmlValidator, ValidationSeverity
 
 from gearxl._hosts.headless import UnusableWorkbook, recalculate
 from gearxl._hosts.libreoffice.install import install
-from gearxl._templates import TEMPLATES, build, calculated
+from gearxl._templates import TEMPLATES
 from gearxl._upgrading import upgraded
 from gearxl._xlsx.insertion import Insertion
 from gearxl._xlsx.workbook import read_workbook
-from tests.cli.test_commands import run
 from tests.hosts.conftest import libreoffice  # noqa: F401
 from tests.hosts.headless.books import saved
 from tests.hosts.libreoffice.office import edited
 from tests.importing.test_histories import log_file
-from tests.support import ROOT, slow_except
+from tests.support import ROOT, run, schema_errors, slow_except
+from tests.templates.made import built, calculated, example
 
 RELEASED = ROOT / "tests/released/format-1"
 WITH_RELEASE = [path.stem for path in sorted(RELEASED.glob("*.xlsx"))]
@@ -49,11 +48,6 @@ def lines(result, name):
 
 def changed_results(result):
     return [note for note in result.notes if note.startswith("Result_")]
-
-
-def assert_valid(data, folder):
-    (path := folder / "valid.xlsx").write_bytes(data)
-    assert [str(e) for e in OpenXmlValidator().validate(path).errors if e.severity is ValidationSeverity.ERROR] == []
 
 
 @pytest.mark.parametrize("name", slow_except(WITH_RELEASE, "bevel-life"))
@@ -109,10 +103,11 @@ def test_a_drive_keeps_its_values_units_blanks_and_formulas():
     new, formulas = recalculate(result.data), openpyxl.load_workbook(io.BytesIO(result.data))
     expected = typed | {"Input_Outer_Module": 25.4 / 5.5, "Input_Gear_Teeth": 44, "Input_Power": 18.5}
     assert {name: new.value(name) for name in typed} == expected
-    assert lines(new, "Design") == lines(recalculate(old), "Design")
+    before = recalculate(old)
+    assert lines(new, "Design") == lines(before, "Design")
     assert cell_named(formulas, "Input_Gear_Teeth").value == "=3*Input_Pinion_Teeth+2"
     assert isinstance(new.value("Result_Life"), float), new.value("Result_Status")
-    assert new.value("Result_Life") == pytest.approx(recalculate(old).value("Result_Life"))
+    assert new.value("Result_Life") == pytest.approx(before.value("Result_Life"))
     assert [one.sheet for one in result.not_placed] == ["Motor"]
     assert any("had the formula =Motor!A1" in note for note in result.notes)
     assert any("made-up example" in note for note in result.notes)
@@ -136,7 +131,7 @@ def test_added_lines_rows_and_columns_get_room(tmp_path):
     assert (after.value("Misread_Inputs"), after.value("Input_Gear_Bearing_B_Bore")) == (0, 35)
     assert after.value("Result_Life") == pytest.approx(before.value("Result_Life"))
     assert isinstance(after.value("Result_Life"), float), after.value("Result_Status")
-    assert_valid(result.data, tmp_path)
+    assert schema_errors(result.data, tmp_path) == []
 
 
 @pytest.mark.slow
@@ -152,6 +147,7 @@ def test_a_label_typed_over_another_and_cells_outside_a_table():
     assert [(one.sheet, one.cell) for one in result.not_placed] == [("Duty", "B39")]
 
 
+@pytest.mark.slow
 def test_variables_go_by_name_and_a_removed_one_stays_removed():
     book = opened("wear-reliability")
     table = cell_named(book, "Wear_Variables")
@@ -172,7 +168,7 @@ def test_variables_go_by_name_and_a_removed_one_stays_removed():
 
 @pytest.mark.slow
 def test_a_gearboxs_stages_go_by_their_labels():
-    cells = build("gearbox-rating").names["Stages"]
+    cells = built("gearbox-rating").names["Stages"]
     old = with_insertion(calculated("gearbox-rating"), cells.sheet, True, cells.top + 3, 1)
     before = recalculate(old, {f"{cells.sheet}!A{cells.top + 3}": "remark", f"{cells.sheet}!B{cells.top + 3}": 7})
     result = upgraded("gearbox-rating", before.data)
@@ -238,14 +234,14 @@ def test_a_workbook_that_libreoffice_edited_and_saved(libreoffice, tmp_path):  #
 @pytest.mark.slow
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_rows_inserted_in_every_block_change_no_result(name, tmp_path):
-    book, data = build(name), calculated(name)
+    book, data = built(name), calculated(name)
     named = [block.cells for block in book.blocks if block.cells in book.names.values() and block.cells.height > 2]
     for cells in sorted(named, key=lambda cells: -cells.top):
         data = with_insertion(data, cells.sheet, True, cells.top + cells.height - 1, 3)
-    before, after = recalculate(calculated(name)), recalculate(data)
+    before, after = example(name), recalculate(data)
     results = [result for result in book.names if result.startswith("Result_")]
     assert [after.value(result) for result in results] == [before.value(result) for result in results]
-    assert_valid(after.data, tmp_path)
+    assert schema_errors(after.data, tmp_path) == []
 
 
 def test_the_command_reports_and_never_harms_the_old_workbook(tmp_path):

@@ -14,6 +14,7 @@ from gearxl._templates import build
 from gearxl.core.train.modes import KINDS
 from tests.functions.bevel.designs import bearings, design, duty
 from tests.support import assert_refused, call
+from tests.templates.made import built, changed
 
 OIL = [
     ["viscosity 40", 220],
@@ -144,16 +145,15 @@ def test_bad_input_is_refused():
 
 
 def test_the_template_takes_a_required_life_with_a_unit():
-    result = recalculate(build("bevel-drive").to_bytes(), {"Required_Life": "10 days"})
+    result = changed("bevel-drive", {"Required_Life": "10 days"})
     assert not result.problems
     assert result.value("Summary!B6") == pytest.approx(240)
 
 
 def test_in_the_template_more_torque_shortens_every_life_and_the_drive_lies_below_every_curve():
-    book = build("bevel-drive")
-    duty_cells = book.workbook.defined_names["Duty"].attr_text
+    duty_cells = built("bevel-drive").workbook.defined_names["Duty"].attr_text
     first_torque = f"Inputs!B{int(duty_cells.split('$')[2].rstrip(':')) + 1}"
-    before, after = (recalculate(book.to_bytes(), {first_torque: torque}) for torque in (7000.0, 7700.0))
+    before, after = (changed("bevel-drive", {first_torque: torque}) for torque in (7000.0, 7700.0))
     for result in (before, after):
         assert result.value("Result_Status") == "OK"
         curves = np.array([row for row in result.value("Curves!A10:F130") if isinstance(row[1], float)])

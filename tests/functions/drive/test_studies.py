@@ -7,7 +7,7 @@ from scipy.stats import lognorm, norm
 from gearxl._cells.values import CellError
 from tests.functions.bevel.designs import pairs
 from tests.functions.drive.drives import AGMA, CLEAN, MAP, WEAR, cases, drive
-from tests.support import assert_refused, call
+from tests.support import assert_refused, call, slow_except
 
 ROWS = (0.2, 200, 900), (0.6, 120, 1750), (0.1, -80, 1200), (0.1, 150, 0)
 NASA = AGMA | WEAR | {"pitting model": "capacity", "bending model": "agma 2003"}
@@ -129,7 +129,7 @@ def test_a_sensitivity_at_the_edge_of_its_range_is_one_sided():
     assert found == pytest.approx(-10 / 3)
 
 
-@pytest.mark.parametrize("models", ["iso", "nasa"])
+@pytest.mark.parametrize("models", slow_except(["iso", "nasa"], "nasa"))
 def test_scatter_in_torque_alone_equals_quadrature(models):
     def with_torque(factor):
         return drive(None, None, CLEAN, RATINGS[models] | {"reversed bending factor": 1}, scaled(factor))

@@ -11,7 +11,7 @@ from gearxl import example_drive, rate_drive
 from gearxl.core.drive import Modes
 from tests.functions.drive.drives import AGMA, cases
 from tests.functions.drive.sound_drives import as_arguments, proportioned, sound
-from tests.support import call, shared_case
+from tests.support import call, shared_case, slow_except
 
 
 def rated(**changes):
@@ -161,7 +161,7 @@ def test_the_largest_torque_is_found_where_light_load_is_the_worse():
     assert (report.outcome, report["torque factor"] > 1.5) == ("NOT MET", True)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_except(range(12), 0, 1, 2))
 def test_no_life_or_safety_rises_with_the_application_factor(seed):
     rng = np.random.default_rng(seed)
     drive = sound(rng)
@@ -174,7 +174,7 @@ def test_no_life_or_safety_rises_with_the_application_factor(seed):
     assert (results[1:] <= results[:-1] * (1 + 1e-9)).all()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_except(range(12), 0, 1, 2))
 def test_the_largest_torque_and_a_sized_value_pass_and_a_little_more_does_not(seed):
     rng = np.random.default_rng(seed)
     drive = sound(rng) | {"required_reliability": rng.choice([0.9, 0.99, 0.9999])}
@@ -188,7 +188,7 @@ def test_the_largest_torque_and_a_sized_value_pass_and_a_little_more_does_not(se
     assert rate_drive(**drive, torque_factor=factor).outcome != "NOT MET"
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", slow_except(range(8), 0, 1, 2))
 def test_python_the_functions_and_a_sweep_agree(seed):
     rng = np.random.default_rng(seed)
     drive = sound(rng)

@@ -1,6 +1,7 @@
 """A made-up industrial reducer's teeth, as blocks whose values a test can change. None takes a label out."""
 
 from gearxl._functions import all_functions
+from tests.support import changed_blocks
 
 DESIGN = {
     **{"pinion teeth": 14, "gear teeth": 43, "outer module": 4.5, "face width": 30, "spiral angle": 35},
@@ -16,15 +17,7 @@ MODES = "pinion pitting", "gear pitting", "pinion bending", "gear bending"
 
 
 def blocks(**changes):
-    """The design, conditions and rating. Each change goes to the block that has its label."""
-    given = [dict(block) for block in (DESIGN, CONDITIONS, RATING)]
-    known = [{field.label for field in one.fields} for one in all_functions()["ISO10300_SUMMARY"].arguments[:3]]
-    if "input_torque" in changes:
-        changes = {"power": None, **changes}
-    for name, value in changes.items():
-        label = name.replace("_", " ")
-        next(block for block, labels in zip(given, known, strict=True) if label in labels)[label] = value
-    return [[[label, value] for label, value in block.items() if value is not None] for block in given]
+    return changed_blocks("ISO10300_SUMMARY", (DESIGN, CONDITIONS, RATING), changes)
 
 
 def outcome(name, *arguments):

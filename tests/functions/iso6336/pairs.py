@@ -1,6 +1,7 @@
 """A made-up conveyor's helical stage, as blocks whose values a test can change. None takes a label out."""
 
 from gearxl._functions import all_functions
+from tests.support import changed_blocks
 
 DESIGN = {
     **{"pinion teeth": 19, "gear teeth": 76, "normal module": 3.5, "helix angle": 12, "face width": 65},
@@ -14,16 +15,7 @@ RATING = {
 
 
 def blocks(**changes):
-    """The design, conditions and rating. Each change goes to the block that has its label."""
-    given = [dict(block) for block in (DESIGN, CONDITIONS, RATING)]
-    arguments = all_functions()["ISO6336_SUMMARY"].arguments[:3]
-    known = [{field.label.replace("-", " ") for field in one.fields} for one in arguments]
-    if "input_torque" in changes:
-        changes = {"power": None, **changes}
-    for name, value in changes.items():
-        label = name.replace("_", " ")
-        next(block for block, labels in zip(given, known, strict=True) if label in labels)[label] = value
-    return [[[label, value] for label, value in block.items() if value is not None] for block in given]
+    return changed_blocks("ISO6336_SUMMARY", (DESIGN, CONDITIONS, RATING), changes)
 
 
 def outcome(item=None, hours=None, **changes):

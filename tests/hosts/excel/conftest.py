@@ -1,8 +1,19 @@
+import functools
+
 import pytest
 from pyopenvba.apps.excel._model import Application, Worksheet
+from pyopenvba.interpreter import parse_module
 from pyopenvba.interpreter._objects import MemberSpec
 
 from tests.hosts.excel.vba import Toolbar
+
+_parsed_once = functools.cache(parse_module)
+
+
+@pytest.fixture(autouse=True)
+def _each_module_is_parsed_once(monkeypatch):
+    """Parsing the add-in takes longer than most of its tests. A module's variables are not kept in its tree."""
+    monkeypatch.setattr("pyopenvba.interpreter._runtime.parse_module", _parsed_once)
 
 
 @pytest.fixture

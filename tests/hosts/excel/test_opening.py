@@ -9,11 +9,11 @@ from pyopenvba.interpreter import EMPTY, VBAObject, method
 
 from gearxl._functions import all_functions
 from gearxl._hosts.excel import build
-from gearxl._templates import calculated
 from gearxl._xlsx.added_sheets import graft
 from gearxl._xlsx.workbook import read_workbook
 from tests.hosts.excel.vba import Excel, to_vba
 from tests.hosts.headless import books as files
+from tests.templates.made import calculated
 
 MODULES = build.modules("C:\\gearxl\\pythonw.exe")
 THEIRS = "C:\\Users\\O'Neil (2)\\XLSTART\\GEARXL.xlam"

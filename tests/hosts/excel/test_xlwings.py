@@ -10,7 +10,7 @@ from gearxl._cells.values import CellError
 from gearxl._functions import all_functions
 from tests.hosts.cases import rows_of, variations
 from tests.hosts.excel.windows import ERROR_CODES, ERROR_NUMBERS, OMITTED, Range
-from tests.support import call
+from tests.support import call, slow_except
 
 pytestmark = pytest.mark.filterwarnings("ignore::gearxl.core.errors.ValidityWarning")
 
@@ -45,7 +45,7 @@ def _as_in_excel(result):
     return [[c[:252] + "..." if isinstance(c, str) and len(c) > 255 else c for c in row] for row in result]
 
 
-@pytest.mark.parametrize("name", all_functions())
+@pytest.mark.parametrize("name", slow_except(all_functions(), "WEIBULL_LIFE", "BEVEL_SUMMARY", "GEARXL_CHECK"))
 def test_both_routes_answer_as_the_registry_does(name, stock, addin):
     for values in variations(name):
         expected, arguments = _as_in_excel(call(name, *values)), [*map(_from_excel, values)]

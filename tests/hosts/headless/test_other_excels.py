@@ -14,12 +14,10 @@ import gearxl
 from gearxl._freezing import freeze
 from gearxl._hosts.headless import recalculate
 from gearxl._xlsx.workbook import read_workbook
-from tests.cli import test_commands
 from tests.hosts.headless.books import as_excel_saves, calculated, causes, packed, parts, replaced
 from tests.hosts.headless.test_stored_values import from_excel
-from tests.importing.samples import run
 from tests.importing.test_histories import log_file
-from tests.support import ROOT
+from tests.support import ROOT, run, slow_except
 
 GERMAN, NO_ADD_IN = (Path(__file__).with_name("cases") / f"drive-rating-{x}.xlsx" for x in ("german", "no-add-in"))
 RELEASED = ROOT / "tests/released/format-1/drive-rating.xlsx"
@@ -105,7 +103,7 @@ def test_every_command_tells_of_a_corrected_result_and_only_a_check_fails(tmp_pa
         ("new", "bevel-life", tmp_path / "new.xlsx", "--from", book): 0,
     }
     for command, exit_code in commands.items():
-        result = test_commands.run(*command)
+        result = run(*command)
         assert (result.exit_code, result.output.count("OTHER RESULTS")) == (exit_code, 1), result.output
 
 
@@ -129,14 +127,14 @@ def test_no_message_parts_thousands_by_commas():
     assert [line for line in with_commas if '.replace(",", " ")' not in line and "LAST_ROW" not in line] == []
 
 
-@pytest.mark.parametrize("path", [GERMAN, RELEASED], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", slow_except([GERMAN, RELEASED], GERMAN), ids=lambda path: path.stem)
 def test_the_first_releases_drive_rating_passes_a_check_with_a_word_on_its_wording(path):
-    result = test_commands.run("calc", path, "--check")
+    result = run("calc", path, "--check")
     assert result.exit_code == 0
     assert "the same results, and only rewords text such as Summary!A7" in result.output
 
 
-@pytest.mark.parametrize("path", [GERMAN, NO_ADD_IN, RELEASED], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", slow_except([GERMAN, NO_ADD_IN, RELEASED], NO_ADD_IN), ids=lambda path: path.stem)
 def test_drive_rating_freezes_without_a_warning(path):
     data = as_excel_saves(path.read_bytes()) if path == RELEASED else path.read_bytes()
     frozen = freeze(data, path.name, NOW)
@@ -152,7 +150,7 @@ def test_the_german_drive_rating_takes_a_new_input_and_a_log(tmp_path):
     texts = [cell for row in result.value("Summary!A1:F40") for cell in row if isinstance(cell, str)]
     assert [text for text in texts if re.search(r"\d,\d{3}", text)] == []
     (book := tmp_path / "drive.xlsx").write_bytes(GERMAN.read_bytes())
-    imported = run("history", log_file(tmp_path, torque=90), "--classes", 12, "--into", book)
+    imported = run("import", "history", log_file(tmp_path, torque=90), "--classes", 12, "--into", book)
     assert imported.exit_code == 0
     assert "Excel" not in imported.output
     assert "last calculated by gearxl 0.1.0" in imported.output

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from gearxl._hosts.libreoffice.install import INDEX
 from gearxl._hosts.libreoffice.office import headless_command, office_environment, run_office
+from tests.hosts.cases import agree
 
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
@@ -21,9 +22,6 @@ Sub Main
     book = StarDesktop.loadComponentFromURL("{source}", "_blank", 0, options())
     ReDim options(0) As New com.sun.star.beans.PropertyValue
     {steps}
-    options(0).Name = "FilterName"
-    options(0).Value = "Calc MS Excel 2007 XML"
-    book.storeToURL("{target}", options())
 finish:
     book.close(True)
 End Sub
@@ -35,7 +33,7 @@ def _prepare(profile, source, steps, read_only=False):
     target = source.with_name(f"saved-{source.name}")
     target.unlink(missing_ok=True)
     text = _MODULE.format(
-        source=source.as_uri(), target=target.as_uri(), steps=escape("\n".join(steps)), read_only=read_only
+        source=source.as_uri(), steps=escape("\n".join([*steps, saving(target)])), read_only=read_only
     )
     (profile / INDEX).with_name("Module1.xba").write_text(text, encoding="utf-8")
     return target
@@ -44,6 +42,18 @@ def _prepare(profile, source, steps, read_only=False):
 def typing(sheet, address, number):
     """The step of typing a number into a cell."""
     return f'book.Sheets.getByName("{sheet}").getCellRangeByName("{address}").Value = {number!r}'
+
+
+def saving(path):
+    """The step of saving a copy."""
+    kind = 'options(0).Name = "FilterName" : options(0).Value = "Calc MS Excel 2007 XML"'
+    return f'{kind} : book.storeToURL("{path.as_uri()}", options())'
+
+
+def differences(first, second):
+    """The pairs of values that disagree, by their place."""
+    pairs = {place: (first.get(place), second.get(place)) for place in first | second}
+    return {place: pair for place, pair in pairs.items() if not agree(*pair)}
 
 
 def edited(profile, source, *steps, read_only=False):

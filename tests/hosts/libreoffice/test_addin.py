@@ -19,17 +19,32 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from gearxl import _templates
 from gearxl._functions import all_functions
 from gearxl._functions.examples import EXAMPLE_RANGES
 from gearxl._hosts.headless import recalculate
 from gearxl._hosts.libreoffice.install import STAMP, install
 from gearxl._hosts.libreoffice.office import find_office, headless_command, run_office
-from tests.hosts.cases import agree, example_result, rows_of
-from tests.hosts.libreoffice.office import edited, editing, typing, until
-from tests.support import slow_except, workbook_of
+from gearxl._templates import TEMPLATES
+from gearxl._xlsx.workbook import read_workbook
+from tests.hosts.cases import example_result, rows_of
+from tests.hosts.libreoffice.office import differences, edited, editing, typing, until
+from tests.support import slow_except, stored_cells, workbook_of
+from tests.templates.made import built, calculated, changed, example
 
 needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+TELLING_INPUTS = {
+    "drive-rating": "Input_Power",
+    "gearbox-rating": "Input_Power",
+    "bevel-life": "Input_Face_Width",
+    "surface-durability": "Input_Bulk_Temperature",
+    "bending-fatigue": "Input_Ultimate_Strength",
+    "wear-reliability": "Mean_T",
+    "bending-reliability": "Mean_T1",
+    "gearbox-reliability": "Design_Life",
+    "bevel-drive": "Input_Face_Width",
+    "life-data": "Fit_Confidence",
+}
+"""For each template, an input that moves many results."""
 
 
 @pytest.fixture(scope="module")
@@ -44,50 +59,28 @@ def _written(folder, data):
     return folder / "book.xlsx"
 
 
-def _values(file):
-    book = openpyxl.load_workbook(file, data_only=True)
-    return {(sheet.title, c.coordinate): c.value for sheet in book for row in sheet for c in row if c.value is not None}
-
-
-def _differences(first, second):
-    pairs = {place: (first.get(place), second.get(place)) for place in first | second}
-    return {place: pair for place, pair in pairs.items() if not agree(*pair)}
+def _values(path):
+    return stored_cells(path.read_bytes())
 
 
 def _called(file):
     """The gearxl functions that each cell's formula names."""
-    book = openpyxl.load_workbook(file)
-    cells = ((sheet.title, cell) for sheet in book for row in sheet for cell in row if cell.data_type == "f")
-    texts = {(title, cell.coordinate): getattr(cell.value, "text", cell.value) for title, cell in cells}
     return {
-        place: {word for word in re.findall(r"([\w.!]+)\(", text) if word in all_functions()}
-        for place, text in texts.items()
+        (sheet.name, place): {word for word in re.findall(r"([\w.!]+)\(", formula.text) if word in all_functions()}
+        for sheet in read_workbook(file.read_bytes()).sheets
+        for place, formula in sheet.formulas.items()
     }
 
 
-def _telling_change(data):
-    """Of the first numeric inputs, the one whose change by 2% moves the most results and causes no refusal."""
-    book, before, tried = openpyxl.load_workbook(io.BytesIO(data)), _values(io.BytesIO(data)), []
-    inputs = [
-        (s.title, c) for s in book for row in s for c in row if c.style == "Input" and type(c.value) in (int, float)
-    ]
-    for title, cell in [(title, cell) for title, cell in inputs if cell.value][:20]:
-        result = recalculate(data, {f"'{title}'!{cell.coordinate}": cell.value * 0.98})
-        if not result.problems:
-            after = _values(io.BytesIO(result.data))
-            tried.append((len(_differences(before, after)), typing(title, cell.coordinate, cell.value * 0.98), after))
-        if len(tried) == 3:
-            break
-    return max(tried, key=lambda change: change[0])
-
-
-@pytest.mark.parametrize("name", slow_except(_templates.TEMPLATES, "bevel-drive"))
+@pytest.mark.parametrize("name", slow_except(TEMPLATES, "bevel-drive"))
 def test_a_template_follows_a_changed_input_and_agrees_with_calc(name, profile, tmp_path):
-    source = _written(tmp_path, _templates.calculated(name))
-    moved, step, expected = _telling_change(source.read_bytes())
-    assert moved > 1
-    live = edited(profile, source, step)
-    assert _differences(_values(live), expected) == {}
+    source, cell = _written(tmp_path, calculated(name)), built(name).names[TELLING_INPUTS[name]]
+    value = 0.98 * example(name).value(str(cell))
+    result = changed(name, {str(cell): value})
+    expected = stored_cells(result.data)
+    assert (result.problems, len(differences(_values(source), expected)) > 5) == ((), True)
+    live = edited(profile, source, typing(cell.sheet, cell.local, value))
+    assert differences(_values(live), expected) == {}
     assert _called(live) == _called(source)
     assert recalculate(live.read_bytes()).stale == ()
 
@@ -102,7 +95,7 @@ def test_every_example_gives_its_whole_result(profile, tmp_path):
             expected |= {(name, f"{get_column_letter(at)}{number}"): cell for at, cell in enumerate(row, 1)}
     book.save(tmp_path / "book.xlsx")
     found = _values(edited(profile, tmp_path / "book.xlsx"))
-    assert _differences({place: found[place] for place in found if place[0] in all_functions()}, expected) == {}
+    assert differences({place: found[place] for place in found if place[0] in all_functions()}, expected) == {}
 
 
 def test_blanks_errors_and_refusals_keep_their_meaning(profile, tmp_path):
@@ -127,7 +120,7 @@ def test_blanks_errors_and_refusals_keep_their_meaning(profile, tmp_path):
     }
     source = _written(tmp_path, workbook_of(expected, Two_Lives=[[100], [100], [None]], **EXAMPLE_RANGES))
     found = _values(edited(profile, source))
-    assert _differences({text: found["Results", f"A{row}"] for row, text in enumerate(expected, 1)}, expected) == {}
+    assert differences({text: found["Results", f"A{row}"] for row, text in enumerate(expected, 1)}, expected) == {}
 
 
 @pytest.mark.parametrize("read_only", [False, True])

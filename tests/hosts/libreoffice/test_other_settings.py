@@ -1,22 +1,19 @@
 """Every template in a real LibreOffice under a German locale, and in one without the add-in."""
 
 import datetime
-import io
 
-import openpyxl
 import pytest
 
 from gearxl._freezing import freeze
-from gearxl._hosts.headless import recalculate
 from gearxl._hosts.libreoffice.install import install, uninstall
-from gearxl._templates import TEMPLATES, build, calculated
+from gearxl._templates import TEMPLATES
 from gearxl._templates.kit.checks import NO_ADD_IN
 from gearxl._templates.kit.number_text import number_text
 from tests.hosts.cases import agree
 from tests.hosts.headless.books import as_excel_saves
-from tests.hosts.libreoffice.office import edited, typing
-from tests.support import workbook_of
-from tests.templates.in_use import in_use
+from tests.hosts.libreoffice.office import edited, saving, typing
+from tests.support import stored_cells, workbook_of
+from tests.templates.made import built, calculated, example, in_use
 from tests.templates.test_number_text import CASES
 
 _GERMAN = (
@@ -46,20 +43,18 @@ def saved(profile, folder, data, *steps):
     return edited(profile, folder / "book.xlsx", *steps).read_bytes()
 
 
-def values(data):
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-    return {(sheet.title, c.coordinate): c.value for sheet in book for row in sheet for c in row if c.value is not None}
-
-
 def test_the_locale_changes_excels_own_texts_but_not_the_kits(german, tmp_path):
     formulas = ["=FIXED(20000.5,1)", *(f"={number_text(value, decimals)}" for value, decimals, _ in CASES)]
-    found = values(saved(german, tmp_path, workbook_of(formulas), "book.calculateAll()"))
+    found = stored_cells(saved(german, tmp_path, workbook_of(formulas), "book.calculateAll()"))
     assert list(found.values()) == ["20.000,5", *(text for _, _, text in CASES)]
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_german_locale_changes_no_cell(name, german, tmp_path):
-    expected, found = values(in_use(name)), values(saved(german, tmp_path, in_use(name), "book.calculateAll()"))
+    expected, found = (
+        stored_cells(in_use(name).data),
+        stored_cells(saved(german, tmp_path, in_use(name).data, "book.calculateAll()")),
+    )
     differing = {place: (found.get(place), one) for place, one in expected.items() if not agree(found.get(place), one)}
     residue = pytest.approx(0, abs=1e-12)
     assert {place: pair for place, pair in differing.items() if pair != (residue, residue)} == {}
@@ -67,14 +62,15 @@ def test_a_german_locale_changes_no_cell(name, german, tmp_path):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_without_the_add_in_the_first_edit_says_so_and_calc_mends_it(name, without_add_in, tmp_path):
-    book = build(name)
+    book = built(name)
     cell, value = next(each for block in book.blocks for each in block.example.items() if type(each[1]) in (int, float))
-    found = values(saved(without_add_in, tmp_path, calculated(name), typing(cell.sheet, cell.local, value)))
+    # After one edit, LibreOffice keeps the old results of some cells that rest on an unknown function.
+    steps = typing(cell.sheet, cell.local, value), saving(tmp_path / "one edit.xlsx"), "book.calculateAll()"
+    data = saved(without_add_in, tmp_path, calculated(name), *steps)
+    found = stored_cells((tmp_path / "one edit.xlsx").read_bytes())
     assert {found[status.cell.sheet, status.cell.local] for status in book.statuses} == {NO_ADD_IN}
     if verdict := book.names.get("Result_Verdict"):
         assert "add-in" in found[verdict.sheet, verdict.local]
-    # After one edit, LibreOffice keeps the old results of some cells that rest on an unknown function.
-    data = saved(without_add_in, tmp_path, calculated(name), "book.calculateAll()")
     frozen = freeze(as_excel_saves(data), "book.xlsx", datetime.datetime.now().astimezone())
-    assert (frozen.problems, frozen.warnings) == ((), recalculate(calculated(name)).warnings)
-    assert NO_ADD_IN not in values(frozen.data).values()
+    assert (frozen.problems, frozen.warnings) == ((), example(name).warnings)
+    assert NO_ADD_IN not in stored_cells(frozen.data).values()

@@ -1,26 +1,23 @@
 """The rating templates in a real LibreOffice with the add-in: a user's edits, and the calls that one of them costs."""
 
-import io
 import json
 import shlex
 import sys
 
-import openpyxl
 import pytest
 
-from gearxl._hosts.headless import recalculate
 from gearxl._hosts.libreoffice.install import STAMP, install
-from gearxl._templates import build, calculated
-from tests.hosts.cases import agree
-from tests.hosts.libreoffice.office import edited
+from tests.hosts.libreoffice.office import differences, edited
+from tests.support import stored_cells
 from tests.templates.drives import AGMA, BELT, COASTING, INCH, STRAIGHT, WEAR
+from tests.templates.made import built, calculated, changed
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="a shell script logs the calls")]
 
 
 @pytest.fixture(scope="module")
 def office(libreoffice, tmp_path_factory):
-    """Types settings into a template. Gives the saved file, and the calls made between the first and the last."""
+    """Types settings into a template. Gives the saved values, and the calls made between the first and the last."""
     folder = tmp_path_factory.mktemp("office")
     install(folder / "profile")
     stamp, log, python = folder / "profile" / STAMP, folder / "calls", folder / "python"
@@ -34,7 +31,7 @@ def office(libreoffice, tmp_path_factory):
         return f'{target}.Formula = "{"" if value is None else value}"'
 
     def run(template, settings):
-        names = build(template).names
+        names = built(template).names
         (folder / "book.xlsx").write_bytes(calculated(template))
         verdict = (
             f'seen = book.Sheets.getByName("Summary").getCellRangeByName("{names["Result_Verdict"].local}").String'
@@ -42,14 +39,9 @@ def office(libreoffice, tmp_path_factory):
         mark = 'book.calculate() : seen = GEARXL_CHECK("MARK")'
         steps = [verdict, mark, *(typing(names, *one) for one in settings.items()), verdict, mark]
         saved = edited(folder / "profile", folder / "book.xlsx", *steps)
-        return saved.read_bytes(), log.read_text().split("MARK")[1].splitlines()[1:-1]
+        return stored_cells(saved.read_bytes()), log.read_text().split("MARK")[1].splitlines()[1:-1]
 
     return run
-
-
-def values(data):
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-    return {(sheet.title, cell.coordinate): cell.value for sheet in book for row in sheet for cell in row}
 
 
 @pytest.mark.parametrize(
@@ -63,8 +55,7 @@ def values(data):
     ids=["inch and studies", "straight and coasting", "refused", "gearbox"],
 )
 def test_every_cell_agrees_with_calc(office, template, settings):
-    live, expected = values(office(template, settings)[0]), values(recalculate(calculated(template), settings).data)
-    assert {place: (live.get(place), one) for place, one in expected.items() if not agree(live.get(place), one)} == {}
+    assert differences(office(template, settings)[0], stored_cells(changed(template, settings).data)) == {}
 
 
 @pytest.mark.parametrize("template", ["drive-rating", "gearbox-rating"])
@@ -77,7 +68,6 @@ def test_one_edit_costs_at_most_80_calls(office, template):
 def test_a_designation_and_the_studies_work_live(office):
     cleared = dict.fromkeys(f"Input_Gear_Bearing_A_{label}" for label in ("Capacity", "Static_Capacity", "Y"))
     settings = cleared | {"Input_Gear_Bearing_A_Designation": "MADE-UP TH40", "Input_Studies": "yes"}
-    live = values(office("drive-rating", settings)[0])
-    expected = values(recalculate(calculated("drive-rating"), settings).data)
+    live = office("drive-rating", settings)[0]
     assert "With these bearings the verdict is MET." in live.values()
-    assert {place: (live.get(place), one) for place, one in expected.items() if not agree(live.get(place), one)} == {}
+    assert differences(live, stored_cells(changed("drive-rating", settings).data)) == {}

@@ -3,10 +3,9 @@
 import openpyxl
 import pytest
 
-from gearxl._hosts.headless import recalculate
 from gearxl._hosts.libreoffice.install import install
-from gearxl._templates import build, calculated
 from tests.hosts.libreoffice.office import edited, typing
+from tests.templates.made import built, calculated, example
 
 pytestmark = pytest.mark.slow
 INPUTS = 'book.Sheets.getByName("Inputs")'
@@ -29,7 +28,7 @@ def named(book, name):
 
 
 def test_a_row_inserted_under_a_table_is_flagged(after):
-    duty = build("bevel-drive").names["Duty"]
+    duty = built("bevel-drive").names["Duty"]
     row = duty.top + duty.height
     book = after(f"{INPUTS}.Rows.insertByIndex({row - 1}, 1)", typing("Inputs", f"B{row}", 9000))
     assert "“Duty cycle” on the sheet Inputs lie outside it" in named(book, "Result_Status")
@@ -37,13 +36,13 @@ def test_a_row_inserted_under_a_table_is_flagged(after):
 
 
 def test_deleting_rows_harms_no_other_block_and_a_copy_says_what_it_is(after):
-    names = build("bevel-drive").names
+    names = built("bevel-drive").names
     rows = sorted((names["Input_Tooth_Capacity"].top, names["Duty"].top + 5), reverse=True)
     book = after(
         *(f"{INPUTS}.Rows.removeByIndex({row - 1}, 1)" for row in rows),
         'book.Sheets.copyByName("Inputs", "Other", 2)',
         typing("Other", names["Required_Life"].local, 9000),
     )
-    assert named(book, "Result_Life") == pytest.approx(recalculate(calculated("bevel-drive")).value("Result_Life"))
+    assert named(book, "Result_Life") == pytest.approx(example("bevel-drive").value("Result_Life"))
     assert (named(book, "Result_Status"), book["Inputs"]["B3"].value) == ("OK", "OK")
     assert book["Other"]["B3"].value.startswith("This is a copy")
