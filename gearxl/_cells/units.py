@@ -126,7 +126,7 @@ def _tidy(unit: str) -> str:
     text = re.sub(r"(?<=\w) per (?!cent)", "/", text.strip().casefold())
     text = re.sub("[−–—‑]", "-", text).replace("**", "^")
     text = re.sub("[•∙・]", "·", text)
-    return text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()") else text
+    return text[1:-1].strip() if text[:1] + text[-1:] in ("[]", "()", "{}") else text
 
 
 def _spelled_out(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gearxl._cells import account, plausible, units
 from gearxl._cells.fields import Field, FieldIndex
-from gearxl._cells.labels import SIDES, UNIT_HEADERS, key_of, split_unit, words_of
+from gearxl._cells.labels import SIDES, UNIT_HEADERS, split_unit, words_of
 from gearxl._cells.numbers import is_number, number_or_nan
 from gearxl._cells.tables.remarks import Remarks, text_of
 from gearxl._cells.tables.vocabulary import DISMISSALS
@@ -34,39 +34,17 @@ def account_for_the_rest(name: str, lines: dict[Field, BlockRow], others: list[B
     """Account for the headings, and for all that stands to the right of the units."""
     given = {field: line for field, line in lines.items() if line.value is not None}
     remarks = Remarks(name, [field for field, line in given.items() if field.is_number and _is_bare(line)])
-    headers = {at: cell for line in others if line.value is not None for at, cell in enumerate(line.rest)}
-    headed = {at for at, cell in headers.items() if _heads_notes(cell)}
-    for at in sorted(headed):
-        _check_second_values(name, str(headers[at]), at, given)
     for line in others:
         remarks.judge(f"row {line.number} of {name}", text_of([line.label, line.value, *line.rest]), "a heading")
         _check_heading(name, line, given, others, index)
-        if not line.value:
-            _check_numbers(name, None, line, headed)
-    for field, line in lines.items():
-        if line.rest.count(None) + bool(line.unit) < len(line.rest):
-            _check_numbers(name, field, line, headed)
-            _check_notes(replace(remarks, bare=[one for one in remarks.bare if one is field]), field, line)
+    noted = {field: line for field, line in lines.items() if line.rest.count(None) + bool(line.unit) < len(line.rest)}
+    for field, line in noted.items():
+        _check_notes(replace(remarks, bare=[one for one in remarks.bare if one is field]), field, line)
+    _check_numbers(name, [*noted.items(), *((None, line) for line in others if not line.value)], others)
 
 
 def _is_bare(line: BlockRow) -> bool:
     return not line.unit and (isinstance(line.value, float) or is_plain_number(line.value))
-
-
-def _heads_notes(cell: Cell) -> bool:
-    """Whether a header cell says that its column holds something other than values to be used."""
-    return isinstance(cell, str) and key_of(cell) not in UNIT_HEADERS and not (SIDES | {"value"}) & set(words_of(cell))
-
-
-def _check_second_values(name: str, header: str, at: int, given: dict[Field, BlockRow]) -> None:
-    """Next to the values, or with other numbers for several inputs, a column may be a variant or the other gear's."""
-    differing = [
-        field for field, line in given.items() if is_plain_number(line.rest[at]) and _is_stray(field, line, at)
-    ]
-    is_variant = len(differing) > 1 or (differing and at == 0)
-    if is_variant and _ABOUT_A_VALUE.isdisjoint(words_of(header)):
-        cause = f"the column {shown(header)} of {name} holds other values, but only the first column of values is read"
-        account.unexplained(name, header, f'{cause}: leave it out of the range, or start its header with "unused"')
 
 
 def _check_heading(
@@ -85,34 +63,33 @@ def _check_heading(
             account.unexplained(name, str(line.label), f'{cause}: label it "{other.label}", or change the heading')
 
 
-def _check_numbers(name: str, field: Field | None, line: BlockRow, headed: set[int]) -> None:
-    """A number beside a row's value is harmless under a header of its own, after a word, or as the same quantity."""
-    for at, cell in enumerate(line.rest):
-        if at not in headed and is_plain_number(cell) and _is_stray(field, line, at):
-            cause = f"row {line.number} of {name} has {shown(cell)} to the right of the values, which was not used"
-            account.unexplained(name, shown(cell), f"{cause}: give it a row and a label, or put a word before it")
-            return
+def _check_numbers(name: str, rows: list[tuple[Field | None, BlockRow]], others: list[BlockRow]) -> None:
+    """A number to the right of the values is harmless if its row or its column's header says what it is."""
+    headers = {at: text_of([cell]) for line in others if line.value is not None for at, cell in enumerate(line.rest)}
+    for at in range(len(rows[0][1].rest) if rows else 0):
+        strays = [line for field, line in rows if is_plain_number(line.rest[at]) and _is_stray(field, line, at)]
+        words = set(words_of(headers.get(at, "")))
+        # Next to the values, or with numbers for several inputs, a column may be a variant or the other gear's.
+        is_aside = not words.isdisjoint(_ABOUT_A_VALUE) or (bool(words) and at > 0 and len(strays) == 1)
+        if strays and not (is_aside and words.isdisjoint({"value", *SIDES, *UNIT_HEADERS})):
+            typed = shown(strays[0].rest[at])
+            cause = f"row {strays[0].number} of {name} has {typed} to the right of the values, which was not used"
+            remedy = 'give it a row and a label, put a word before it, or head its column "unused"'
+            account.unexplained(name, typed, f"{cause}: {remedy}")
 
 
 def _is_stray(field: Field | None, line: BlockRow, at: int) -> bool:
-    """Whether nothing in its row says what a number to the right of the value is."""
+    """Whether a number follows no word, and is neither a date nor the row's own value."""
     before, cell, after = [None, *line.rest, None][at : at + 3]
-    is_unit_before = at == 1 and units.may_follow_a_number(str(before))
-    is_named = isinstance(before, str) and not is_number(before) and not is_unit_before
-    is_date = plausible.is_date(number_or_nan(cell)) and not 1e4 < number_or_nan(line.value) < 2e5
-    if is_named or is_date:
+    number, value = number_or_nan(cell), number_or_nan(line.value)
+    is_named = isinstance(before, str) and not is_number(before) and not (at == 1 and units.may_follow_a_number(before))
+    if is_named or (plausible.is_date(number) and not 1e4 < value < 2e5):
         return False
-    if field is None:
-        return True
-    says_no_unit = at == 0 and cell == 1 and not field.unit
-    return not says_no_unit and not _is_same(field, line, cell, after)
-
-
-def _is_same(field: Field, line: BlockRow, cell: Cell, unit: Cell) -> bool:
-    number, value, own = number_or_nan(cell), number_or_nan(line.value), line.unit or field.fixed_unit
-    if isinstance(unit, str) and units.is_real_unit(unit) and units.are_alike(unit, own):
-        number = units.convert("", number, unit, own)
-    return math.isclose(number, value, rel_tol=0.01)
+    own = (line.unit or field.fixed_unit) if field else ""
+    if isinstance(after, str) and units.is_real_unit(after) and units.are_alike(after, own):
+        number = units.convert("", number, after, own)
+    says_no_unit = field is not None and at == 0 and cell == 1 and not field.unit
+    return not says_no_unit and not math.isclose(number, value, rel_tol=0.01)
 
 
 def _check_notes(remarks: Remarks, field: Field, line: BlockRow) -> None:

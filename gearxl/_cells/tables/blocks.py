@@ -36,9 +36,7 @@ class Block:
 
     def need(self, label: str, *alternatives: str) -> Any:
         """A value that not every result needs. The refusal offers the ``alternatives``, which could supply it."""
-        if self[label] is None:
-            raise lacking(f"{self.name} has no value for", [(label, *alternatives)], "this result needs")
-        return self[label]
+        return self.need_all((label, *alternatives))[0]
 
     def need_all(self, *wanted: str | tuple[str, ...]) -> list[Any]:
         """Several values, as `need` gives one. The refusal names all that are missing.
@@ -242,10 +240,10 @@ def _one_unit(name: str, field: Field, in_label: str, beside: Cell) -> str:
     if not (in_label := field.unit_from(in_label)):
         return in_column
     scales = {hardness.SCALES.get(key_of(unit)) for unit in (in_label, in_column)} - {None}
-    if len(scales) > 1:
-        raise wrong_kind(f"{name} has two units, {shown(in_label)} and {shown(in_column)}: remove one")
+    are_two = len(scales) > 1
     if not scales and (units.is_unit(in_column) or units.is_scaled(in_column)):
         first, second = (units.convert(name, 1.0, unit or in_label, field.unit) for unit in (in_label, in_column))
-        if abs(first - second) > 1e-9 * abs(first):
-            raise wrong_kind(f"{name} has two units, {shown(in_label)} and {shown(in_column)}: remove one")
+        are_two = abs(first - second) > 1e-9 * abs(first)
+    if are_two:
+        raise wrong_kind(f"{name} has two units, {shown(in_label)} and {shown(in_column)}: remove one")
     return in_label

@@ -2,15 +2,15 @@
 
 import csv
 import re
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, islice
 
 from gearxl._cells import units
 from gearxl._cells.numbers import is_number
 from gearxl._cells.tables import footers
-from gearxl._cells.tables.headers import COMMENT_MARK, SEARCH_ROWS, ColumnNames, best_row, uncommented
-from gearxl._cells.tables.other_rows import pattern_of
+from gearxl._cells.tables.headers import COMMENT_MARK, SEARCH_ROWS, ColumnNames, find_header, uncommented
 from gearxl._cells.values import Cell, Grid, wrong_kind
 
 MOST_COLUMNS = 256
@@ -99,32 +99,32 @@ def with_wrapped_cells_joined(lines: list[str]) -> list[str]:
 
 
 def _find_header(lines: list[str], names: ColumnNames) -> tuple[int, str] | None:
-    """The header's line and its separator. Spaces are tried last, since they also part the words of a title."""
+    """The header's last line and its separator. Spaces are tried last, since they also part the words of a title."""
+    head = lines[: bisect(list(accumulate(map(len, lines[:SEARCH_ROWS]))), _SEARCH_CHARACTERS) + 1][:SEARCH_ROWS]
     for separators in (SEPARATORS, (WIDE_GAP, GAP)):
-        found = [(*best_row(_counts(lines, separator, names)), separator) for separator in separators]
-        top, most, separator = max(found, key=lambda candidate: candidate[1])
+        found = []
+        for separator in separators:
+            rows = [_as_names(line, separator, names) for line in head]
+            width = max(map(len, rows))
+            if width > 1 and (header := find_header([padded(row, width) for row in rows], names)):
+                found.append((names.count(header.cells), header.top + header.height - 1, separator))
+        most, top, separator = max(found, key=lambda candidate: candidate[0], default=(0, 0, ""))
         if most > 1:
             return top, separator
     return None
 
 
-def _counts(lines: list[str], separator: str, names: ColumnNames) -> Iterator[tuple[int, bool]]:
-    above: list[Cell] = []
-    for line, passed in zip(lines[:SEARCH_ROWS], accumulate(map(len, lines), initial=0), strict=False):
-        if passed > _SEARCH_CHARACTERS:
-            return
-        if (
-            _NUMBER_FIRST.match(line)
-            or separator.strip(" ") not in line
-            or (separator in _GAPS and _SETTING.search(line))
-        ):
-            yield 0, bool(_NUMBER_FIRST.match(line))
-            continue
-        cells = split_names(uncommented(line), separator, names)
-        stacked = [f"{upper or ''} {lower or ''}" for upper, lower in zip(above, cells, strict=False)]
-        is_data = any(map(is_number, cells)) and separator != GAP
-        yield max(names.count(cells), names.count(stacked) if separator != GAP else 0), is_data
-        above = [] if names.count(cells) == len(cells) else cells
+def _as_names(line: str, separator: str, names: ColumnNames) -> list[Cell]:
+    if _NUMBER_FIRST.match(line):
+        return [0.0]
+    if separator.strip(" ") not in line or (separator in _GAPS and _SETTING.search(line)):
+        return []
+    return split_names(uncommented(line), separator, names)
+
+
+def padded(cells: list[Cell], width: int) -> list[Cell]:
+    """A row of just this width."""
+    return (cells + [None] * (width - len(cells)))[:width]
 
 
 def extent(cells: list[Cell]) -> int:
@@ -180,76 +180,63 @@ def split_lines(name: str, lines: list[str], names: ColumnNames) -> Grid | None:
         limits = f"{MOST_COLUMNS} columns and {MOST_CELLS} cells"
         raise wrong_kind(f"{name} has {len(lines)} rows of {width} columns, but the limits are {limits}")
     splitter = _Splitter(name, names, header[:width], lines[top], own, separator)
-    return splitter.rows(lines, top, in_footer)
+    grid = [*map(splitter.row_above, lines[:top]), header[:width]]
+    for at, line in enumerate(lines[top + 1 :], top + 1):
+        grid.append(splitter.whole(line) if at in in_footer else splitter.row(at + 1, line))
+    splitter.refuse_cut_rows(grid[top + 1 :])
+    return grid
 
 
 class _Splitter:
+    """The header's ``line`` has its ``own`` separator, which may differ from that of the data."""
+
     def __init__(self, name: str, names: ColumnNames, header: list[Cell], line: str, own: str, separator: str) -> None:
         self.name, self.names, self.header, self.header_line = name, names, header, line.strip()
-        self.own, self.separator, self.width, self.named = own, separator, len(header), names.count(header)
+        self.own, self.separator, self.width, self.is_spaced = own, separator, len(header), separator in _GAPS
         self.short: dict[int, int] = {}
         self.text_size = 0
-        self.titles: set[str] = set()
-        self.has_page_marks = False
-
-    def rows(self, lines: list[str], top: int, in_footer: set[int]) -> Grid:
-        self.titles = {pattern for line in lines[:top] if " " in (pattern := pattern_of(line))}
-        self.has_page_marks = self.separator in _GAPS and "1" in map(str.rstrip, lines[:top])
-        grid = [self.row_above(line) for line in lines[:top]] + [self.header]
-        grid += [
-            self.whole(line) if at in in_footer else self.row(at + 1, line)
-            for at, line in enumerate(lines[top + 1 :], top + 1)
-        ]
-        self.refuse_cut_rows(grid[top + 1 :])
-        return grid
-
-    def padded(self, cells: list[Cell]) -> list[Cell]:
-        return (cells + [None] * (self.width - len(cells)))[: self.width]
 
     def whole(self, line: str) -> list[Cell]:
-        return self.padded([line.strip().strip(self.separator).strip() or None])
+        return padded([line.strip().strip(self.separator).strip() or None], self.width)
 
     def row_above(self, line: str) -> list[Cell]:
-        cells = split_line(uncommented(line), self.separator)
-        if self.separator in _GAPS and "=" in line:
-            return self.whole(line)
-        is_cut = not COMMENT_MARK.match(line) and self.separator not in _GAPS
-        fits = extent(cells) <= self.width and (len(cells) >= self.width or is_cut)
-        is_comment = COMMENT_MARK.match(line) and any(map(is_number, cells))
-        return self.padded(cells) if fits and not is_comment else self.whole(line)
+        cells, is_comment = split_line(uncommented(line), self.separator), COMMENT_MARK.match(line)
+        fits = extent(cells) <= self.width and (len(cells) >= self.width or not (is_comment or self.is_spaced))
+        is_sentence = (self.is_spaced and "=" in line) or (is_comment and any(map(is_number, cells)))
+        return padded(cells, self.width) if fits and not is_sentence else self.whole(line)
 
     def row(self, number: int, line: str) -> list[Cell]:
         cells = split_line(line, self.separator)
-        if not _NUMBER_FIRST.match(line) and (text_row := self.text_row(line, cells)):
-            return text_row
+        if not any(cells):
+            return self.whole("")
+        if not _NUMBER_FIRST.match(line) and self.is_text(line, cells):
+            return self.text_row(line)
+        if self.is_spaced and ("=" in line or line.rstrip() == "1"):  # A listing's title, or Fortran's new page.
+            return self.whole(line)
         if len(cells) == self.width:
             return cells
-        if self.has_page_marks and line.rstrip() == "1":
-            return self.padded([])
-        if self.separator in _GAPS and pattern_of(line) in self.titles and "=" in line:
-            return self.whole(line)
         if self.separator == WIDE_GAP and len(touching := split_line(line, GAP)) == self.width:
             return touching
-        count = extent(cells)
-        if count > self.width or self.separator in _GAPS:
+        if (count := extent(cells)) > self.width or self.is_spaced:
             hint = ". With decimal commas, part the columns by tabs or semicolons" if self.separator == "," else ""
             raise wrong_kind(f"row {number} of {self.name} has {count} values, but the header has {self.width}{hint}")
         if len(cells) < self.width:
             self.short[number] = len(cells)
-        return self.padded(cells)
+        return padded(cells, self.width)
 
-    def text_row(self, line: str, cells: list[Cell]) -> list[Cell] | None:
-        """The row for a line that is not data: a blank, a header, units, a comment or a heading."""
+    def is_text(self, line: str, cells: list[Cell]) -> bool:
+        """Whether a line has too few numbers for data. Parted at its spaces, a sentence may fill each column."""
         numbers = sum(map(is_number, cells[:MOST_COLUMNS]))
-        is_comment = COMMENT_MARK.match(line)
-        if self.separator in _GAPS and ("@Loc" in line or pattern_of(line) in self.titles):
-            return self.whole(line)
-        # Where spaces part the values, a sentence with a number in it can have as many words as a row.
-        is_data = 2 * numbers > self.width if self.separator in _GAPS or is_comment else numbers > 1
-        if len(cells) >= self.width and is_data and not (is_comment and is_comment[0][-1] == " "):
-            return None
-        if not any(cells):
-            return self.padded([])
+        if mark := COMMENT_MARK.match(line):
+            return mark[0].endswith(" ") or len(cells) < self.width or 2 * numbers <= self.width
+        if line.strip() == self.header_line or "@Loc" in line or not re.search(r"[\w*]", line):
+            return True
+        if len(cells) < self.width:
+            return 2 * numbers < max(len(cells), 3)
+        return self.is_spaced and 3 * numbers < len(cells) and not is_number(cells[-1])
+
+    def text_row(self, line: str) -> list[Cell]:
+        """Such a line is parted only if it holds units or names."""
         if line.strip() == self.header_line:
             return self.header
         bare = uncommented(line)
@@ -260,13 +247,10 @@ class _Splitter:
             words = split_line(bare, separator)
             is_units = any(isinstance(word, str) and units.is_real_unit(word) for word in words)
             if is_units and extent(words) <= self.width and (len(words) >= self.width or separator not in _GAPS):
-                return self.padded(words)
-        if self.names.count(again := split_names(bare, self.own, self.names)) >= self.named:
-            return self.padded(again)
-        if is_comment or (len(cells) < self.width and 2 * numbers < max(len(cells), 3)):
-            return self.whole(line)
-        is_sentence = self.separator in _GAPS and 3 * numbers < len(cells) and not is_number(cells[-1])
-        return self.whole(line) if is_sentence or not re.search(r"[\w*]", line) else None
+                return padded(words, self.width)
+        again = split_names(bare, self.own, self.names)
+        is_header = self.names.count(again) >= self.names.count(self.header)
+        return padded(again, self.width) if is_header else self.whole(line)
 
     def refuse_cut_rows(self, body: Grid) -> None:
         """Programs leave out the separators before blanks at a row's end, but not where other rows have numbers."""

@@ -1,12 +1,17 @@
 """Rows that sum up a table and are no part of it: a solver's extremes, and a total."""
 
-import math
 import re
-import statistics
 from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
+
+from gearxl._cells import account
 from gearxl._cells.numbers import number_or_nan
+from gearxl._cells.tables.headers import Row
+from gearxl._cells.tables.remarks import text_of
 from gearxl._cells.values import Cell
+from gearxl.core._guards import Array
 
 _REST = r"\b[^\n]*\n"
 _GAP = r"(?:[ \t\r-]*\n){0,3}[ \t]*"
@@ -24,7 +29,7 @@ _STATISTIC = re.compile(
     r"\b(?:mean|median|mittel|moyenne|media|ø|max|maximum|min|minimum|std|stdev|sd|rms|[eä]quivalent|overall|all|n)\b",
     re.IGNORECASE,
 )
-_MOST_SUMMED = 5000
+_MOST_SUMMED, _MOST_TRIED = 5000, 1000
 
 
 def extremes(lines: Sequence[str]) -> set[int]:
@@ -39,51 +44,54 @@ def extremes(lines: Sequence[str]) -> set[int]:
     return found
 
 
-def is_named_total(row: list[Cell]) -> bool:
-    """Whether a row calls itself a total or an average."""
-    return any(isinstance(cell, str) and len(cell) < 30 and _TOTAL.fullmatch(cell) for cell in row)
+def extremes_of_rows(rows: list[Row], names: list[Cell]) -> set[int]:
+    """The numbers of such rows, by their cells under the first of the names."""
+    at = next(at for at, cell in enumerate(names) if cell is not None)
+    starts = [cell.partition("\n")[0] if type(cell := row[at]) is str else "0" for _, row in rows]
+    return {rows[index][0] for index in extremes(starts)}
 
 
-def looks_derived(row: list[Cell], above: Sequence[list[Cell]], positions: Sequence[int]) -> bool:
-    """Whether two signs agree that a row sums up those above, whatever it is called.
-
-    A sign is a name such as "mean", a column in which it holds a statistic of the others, and a sum of 1 or 100.
-    """
-    if not 2 < len(above) <= _MOST_SUMMED:
-        return False
-    names = [cell for at, cell in enumerate(row) if all(other[at] != cell for other in above) and cell != "N"]
-    is_named = any(isinstance(cell, str) and len(cell) < 20 and _STATISTIC.match(cell) for cell in names)
-    holding = 0
-    for at in positions:
-        numbers = [cell for other in above if type(cell := other[at]) is float and abs(cell) < 1e100]
-        if type(own := row[at]) is not float or len(numbers) < len(above) or len(set(numbers)) == 1:
-            continue
-        found = _statistics(numbers, is_named=is_named, is_alone=len(positions) == 1)
-        if any(math.isclose(own, one, rel_tol=1e-3) for one in found):
-            holding += 1
-            if is_named or holding > 1 or (own in (1, 100) and math.isclose(own, sum(numbers), rel_tol=1e-3)):
-                return True
-    return False
-
-
-def _statistics(numbers: list[float], *, is_named: bool, is_alone: bool) -> list[float]:
-    """What a last row may hold of a column. Beside other columns, an extreme is too often a row of data."""
-    found = []
-    if min(numbers) > 0:
-        found.append(sum(numbers))
-    if is_named:
-        found += [statistics.fmean(numbers), statistics.median(numbers), statistics.stdev(numbers), len(numbers)]
-    if is_named and is_alone:
-        found += [min(numbers), max(numbers)]
+def totals(name: str, data: list[Row], positions: list[int]) -> list[int]:
+    """The numbers of the last rows that are surely totals. One that may be a total stays, with a warning."""
+    named = next((count for count, (_, row) in enumerate(reversed(data)) if not _is_called_a_total(row)), 0)
+    above, found = [row for _, row in data[: -named or -1]], []
+    if not named and not 2 < len(above) < _MOST_TRIED:
+        return []
+    columns = {at: np.array([number_or_nan(row[at]) for row in above[:_MOST_SUMMED]]) for at in positions}
+    for number, row in data[len(above) :]:
+        if named:
+            is_total = any(_is_among(row[at], [one.sum(), one.mean()], 2e-3) for at, one in columns.items())
+        elif _looks_derived(row, above, columns):
+            is_total = len(positions) > 1 and sum(row[at] is not None for at in positions) == 1
+        else:
+            break
+        if is_total:
+            found.append(number)
+        else:
+            cause = f"row {number} of {name} looks like a total or a mean of the rows above, but was read as data"
+            remedy = "leave it out of the range, or if it is data, rename it or move it up"
+            account.unexplained(name, text_of(row), f"{cause}: {remedy}")
     return found
 
 
-def sums_up(row: list[Cell], above: Sequence[list[Cell]], positions: Sequence[int]) -> bool:
-    """Whether in one of these columns a row holds the sum or the mean of the rows above."""
-    if not 0 < len(above) <= _MOST_SUMMED:
-        return False
-    for at in positions:
-        total = sum(number_or_nan(other[at]) for other in above)
-        if any(math.isclose(number_or_nan(row[at]), one, rel_tol=2e-3) for one in (total, total / len(above))):
-            return True
-    return False
+def _is_called_a_total(row: list[Cell]) -> bool:
+    return any(isinstance(cell, str) and len(cell) < 30 and _TOTAL.fullmatch(cell) for cell in row)
+
+
+def _is_among(cell: Cell, numbers: list[float], tolerance: float = 1e-3) -> bool:
+    own = number_or_nan(cell)
+    return any(abs(own - number) <= tolerance * abs(own) for number in numbers)
+
+
+def _looks_derived(row: list[Cell], above: list[list[Cell]], columns: dict[int, Array]) -> bool:
+    """Whether a row holds two sums, or a sum of 1 or 100, or a name such as "mean" beside a statistic."""
+    varying = {at: numbers for at, numbers in columns.items() if 0 < np.ptp(numbers) < 1e100}
+    sums = [number_or_nan(row[at]) for at, one in varying.items() if one.min() > 0 and _is_among(row[at], [one.sum()])]
+    names = (cell for at, cell in enumerate(row) if cell != "N" and all(other[at] != cell for other in above))
+    if not any(isinstance(cell, str) and len(cell) < 20 and _STATISTIC.match(cell) for cell in names):
+        return len(sums) > 1 or 1 in sums or 100 in sums
+    # Beside other columns, an extreme is too often a row of data.
+    statistics: list[Any] = [np.sum, np.mean, np.median, np.size, lambda numbers: np.std(numbers, ddof=1)]
+    if len(columns) == 1:
+        statistics += [np.min, np.max]
+    return any(_is_among(row[at], [of(numbers) for of in statistics]) for at, numbers in varying.items())

@@ -17,7 +17,11 @@ COMMENT_MARK = re.compile(r"\s*(?:#+|%+|!+|//+|`{3,}|~{3,})[ \t]*")
 IGNORED = Field("ignore", text=True)
 """What a column is renamed to in order to leave it out."""
 
+Row = tuple[int, list[Cell]]
+"""A row's number in its range, and its cells."""
+
 _LONGEST_NAME = 120
+_SYMBOL = re.compile(r"([A-Za-z]\d*(?:o?r|[a-z])?\d*)(?: - [A-Za-z]{3}.*)?")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[,/:{<]\s*|[\s_]+")
 
 
@@ -95,13 +99,14 @@ class ColumnNames:
 
 
 class Header:
-    """A header of ``height`` rows, which starts in the row ``top`` of its range, counted from 0."""
+    """The names of some ``rows``, which start in the row ``top`` of their range, counted from 0."""
 
-    def __init__(self, cells: list[Cell], top: int, height: int = 1) -> None:
-        self.cells, self.top, self.height = cells, top, height
+    def __init__(self, cells: list[Cell], top: int, rows: Grid) -> None:
+        self.cells, self.top, self.height, self.rows = cells, top, len(rows), rows
         self.positions: dict[Field, int] = {}
         self.units: dict[Field, str] = {}
         self.extra: list[int] = []
+        self.twins: dict[int, Field] = {}
         self.with_stated_unit: set[Field | None] = set()
         self.unit_row: list[Cell] = [None] * len(cells)
 
@@ -115,35 +120,73 @@ class Header:
         """The columns of the fields that hold numbers."""
         return [at for field, at in self.positions.items() if field.is_number]
 
+    @cached_property
+    def _doubled(self) -> list[int]:
+        return [at for at, cell in enumerate(self.cells) if symbol_of(cell) and self.cells.count(cell) > 1]
 
-def best_row(counts: Iterable[tuple[int, bool]]) -> tuple[int, int]:
-    """The header's row and count, given for each row how many fields it names and whether it is data.
+    def is_unit_row(self, row: list[Cell]) -> bool:
+        """Whether a row holds units in place of numbers. A 1 there says that a column has no unit."""
+        cells = [row[at] for at in {*self.number_positions, *self._doubled}]
+        texts = [_in_place_of_a_unit(cell) for cell in cells if cell not in (None, 1.0, "1")]
+        is_marked = any(_is_unit(text) or text in ("-", "–") or re.match(r"[\[(]\D", text) for text in texts)
+        return is_marked and all(text and (_is_unit(text) or not starts_with_number(text)) for text in texts)
 
-    Of rows that name as many, the nearest above the data wins, since a comment can list the columns too. The search
-    ends after a run of data rows.
+    def add_units(self, name: str, row: list[Cell]) -> None:
+        """Take the units of a row. Where symbols stand twice, one merged cell may give the unit of several."""
+        self.rows, self.unit_row = [*self.rows, row], list(row)
+        for at in self._doubled:
+            if at and row[at] is None:
+                self.unit_row[at] = self.unit_row[at - 1]
+        for field, at in self.positions.items():
+            if field.is_number and (unit := _in_place_of_a_unit(self.unit_row[at])):
+                self.set_unit(name, field, unit)
+
+    def set_unit(self, name: str, field: Field, unit: str) -> None:
+        """Give a column a unit from outside its header cell. One that contradicts the header's is refused.
+
+        The unit that a user states for a renamed column beats all that the table says.
+        """
+        old = self.units[field]
+        if field in self.with_stated_unit or (old and units.is_unit(unit) and not units.is_real_unit(unit)):
+            return
+        is_checked = field.unit != ANY_UNIT or (units.is_real_unit(old) and units.is_real_unit(unit))
+        if old and is_checked and not units.are_equal(old, unit):
+            both = f"{shown(old)} and {shown(unit)}"
+            raise wrong_kind(f'the column "{field.label}" in {name} has two units, {both}: remove one')
+        self.units[field] = old or unit
+
+
+def _in_place_of_a_unit(cell: Cell) -> str:
+    return (uncommented(cell) or cell) if isinstance(cell, str) else ""
+
+
+def _is_unit(text: str) -> bool:
+    """Whether text is a unit or a scale. Where it could as well be a value, such as 1000 N, it is one."""
+    is_value = is_number(text) or (starts_with_number(text) and "^" not in text and text.isascii())
+    return units.is_real_unit(text) or (units.is_scaled(text) and not is_value)
+
+
+def find_header(grid: Grid, names: ColumnNames) -> Header | None:
+    """The row that names the most fields, joined with a neighbour if names run over two rows.
+
+    Of rows that name as many, the nearest above the data wins, since a comment can list the columns too.
     """
-    best, most, data_rows = 0, 0, 0
-    for at, (count, is_data) in enumerate(counts):
+    top, most, data_rows = 0, 0, 0
+    for at, row in enumerate(grid[:SEARCH_ROWS]):
+        count, is_data = names.count(row), any(map(is_number, row))
         if count > most or (count == most > 0 and not data_rows and not is_data):
-            best, most, data_rows = at, count, 0
+            top, most, data_rows = at, count, 0
         elif is_data:
             data_rows += 1
             if most > 1 and data_rows > 20:
                 break
-    return best, most
-
-
-def find_header(grid: Grid, names: ColumnNames) -> Header | None:
-    """The row that names the most fields, joined with a neighbour if names run over two rows."""
-    counts = ((names.count(row), any(map(is_number, row))) for row in grid[:SEARCH_ROWS])
-    top, most = best_row(counts)
-    header = Header(grid[top], top) if most else None
+    header = Header(grid[top], top, [grid[top]]) if most else None
     for upper in range(max(top - 1, 0), min(top + 1 if most else SEARCH_ROWS, len(grid) - 1)):
         if not any(map(is_number, grid[upper + 1])):
             cells = _joined(grid[upper], grid[upper + 1], names)
             gain = names.count(cells) - max(most, names.count(grid[upper]), names.count(grid[upper + 1]))
             if gain > 0 or (gain == 0 and header and _renames(cells, header, grid[upper], names)):
-                header, most = Header(cells, upper, 2), names.count(cells)
+                header, most = Header(cells, upper, grid[upper : upper + 2]), names.count(cells)
     return header
 
 
@@ -186,29 +229,39 @@ def _joined(upper: list[Cell], lower: list[Cell], names: ColumnNames) -> list[Ce
 
 
 def vague_unit(field: Field, cell: Cell) -> str | None:
-    """The unit of a header that is a vague alias of the field, such as ``Cr [kN]`` or ``Cr kN``. None for any other."""
-    text = uncommented(str(cell))
-    name, unit = split_unit(text)
+    """The unit of a header that is a vague alias of the field, as ``Cr kN`` or ``d - Bore``, or else None."""
+    text, (name, unit) = uncommented(str(cell)), name_and_unit(cell)
+    if " - " in name and (symbol := symbol_of(cell)):
+        is_known = symbol in (field.label, *field.vague_aliases) or (len(symbol) > 1 and symbol in field.aliases)
+        return unit if is_known else None
     if field.is_vaguely(name):
         return unit
     return next((unit for name, unit in _partings(text) if _takes(field, unit) and field.is_vaguely(name)), None)
 
 
-def _symbol(cell: Cell) -> str:
-    """The one letter that is a header's name, if it is so short."""
-    name = split_unit(cell)[0] if isinstance(cell, str) else ""
-    return key_of(name) if len(name) == 1 else ""
+def name_and_unit(cell: Cell) -> tuple[str, str]:
+    """After a symbol's meaning, a bracket that is no unit belongs to that meaning."""
+    name, unit = split_unit(uncommented(cell)) if isinstance(cell, str) else ("", "")
+    is_meaning = " - " in name and symbol_of(cell) and len(unit.split()) > 1 and not units.may_follow_a_number(unit)
+    return name, "" if is_meaning else unit
 
 
-def _yields(field: Field, unit: str, symbol: str, cells: list[Cell], names: ColumnNames) -> bool:
-    """Whether a letter means something else here: x beside "face position", or C beside C [kN] or Cr."""
-    symbols, words = list(map(_symbol, cells)), [cell for cell in cells if not _symbol(cell)]
+def symbol_of(cell: Cell) -> str:
+    """The symbol that heads a column, alone or before its meaning, as in ``Ca90 [N]`` and ``K - Factor``."""
+    match = _SYMBOL.fullmatch(split_unit(cell)[0]) if isinstance(cell, str) else None
+    return match[1] if match else ""
+
+
+def _yields(field: Field, unit: str, letter: str, cells: list[Cell], names: ColumnNames) -> bool:
+    """Whether a letter means something else here: x beside "face position", C beside Cr, or C [mm]."""
+    words = [cell for cell in cells if len(symbol_of(cell)) != 1]
     spelled_out = {names.find(cell)[0] for cell in words}
-    if field in spelled_out or (symbols.count(symbol) > 1 and units.is_real_unit(unit) and not _takes(field, unit)):
+    if field in spelled_out or (field.fixed_unit and units.is_real_unit(unit) and not _takes(field, unit)):
         return True
-    if symbol == "z":
-        return any(axis not in symbols or names.find(axis)[0] in spelled_out for axis in "xy")
-    longer = [key for key in map(key_of, field.vague_aliases) if key.startswith(symbol) and key != symbol]
+    if letter == "z":
+        letters = {symbol_of(cell).casefold() for cell in cells}
+        return any(axis not in letters or names.find(axis)[0] in spelled_out for axis in "xy")
+    longer = [key for key in map(key_of, field.vague_aliases) if key.startswith(letter) and key != letter]
     return any(key in key_of(str(cell)) and vague_unit(field, cell) is not None for key in longer for cell in words)
 
 
@@ -220,16 +273,16 @@ def misspelt(cell: Cell, fields: Iterable[Field]) -> Field | None:
 
 
 def read_header(name: str, header: Header, names: ColumnNames) -> None:
-    """Fill in each field's position and unit. A repeated, misspelt or missing column is refused."""
+    """Fill in each field's position and unit. A misspelt or missing column is refused."""
     for position, cell in enumerate(header.cells):
         if isinstance(cell, CellError):
             raise passed_through(cell, f"the header of {name}")
         found, unit = names.find(cell)
-        if found and (symbol := _symbol(cell)) and _yields(found, unit, symbol, header.cells, names):
+        letter = symbol_of(cell).casefold()
+        if found and len(letter) == 1 and _yields(found, unit, letter, header.cells, names):
             found = None
         if found in header.positions:
-            both = f"{shown(header.cells[header.positions[found]])} and {shown(cell)}"
-            raise wrong_kind(f'the column "{found.label}" stands twice in {name}, as {both}: remove or rename one')
+            header.twins[position], found = found, None
         if found is None:
             header.extra.append(position)
         elif found is not IGNORED:
@@ -251,49 +304,6 @@ def _settle_absent(name: str, header: Header, names: ColumnNames) -> None:
             raise wrong_kind(f'the column {shown(cell)} in {name} is not known. Did you mean "{meant.label}"?')
     if missing := [[field.label] for field in absent if field.default is REQUIRED]:
         raise lacking(f"{name} has no column", missing)
-
-
-def _unit_cells(row: list[Cell], header: Header) -> dict[Field, Cell]:
-    cells = {field: row[at] for field, at in header.positions.items() if field.is_number and row[at] is not None}
-    return {field: (uncommented(cell) or cell) if isinstance(cell, str) else cell for field, cell in cells.items()}
-
-
-def _is_unit(text: str) -> bool:
-    """Whether text is a unit or a scale. Where it could as well be a value, such as 1000 N, it is one."""
-    is_value = is_number(text) or (starts_with_number(text) and "^" not in text and text.isascii())
-    return units.is_real_unit(text) or (units.is_scaled(text) and not is_value)
-
-
-def is_unit_row(row: list[Cell], header: Header) -> bool:
-    """Whether a row holds units in place of numbers. A 1 there says that a column has no unit."""
-    cells = [cell for cell in _unit_cells(row, header).values() if cell not in (1.0, "1")]
-    texts = [cell for cell in cells if isinstance(cell, str) and (_is_unit(cell) or not starts_with_number(cell))]
-    is_marked = any(_is_unit(text) or text in ("-", "–") or re.match(r"[\[(]\D", text) for text in texts)
-    return is_marked and len(texts) == len(cells)
-
-
-def add_units(name: str, row: list[Cell], header: Header) -> None:
-    """Take the units of a row."""
-    header.unit_row = row
-    for field, unit in _unit_cells(row, header).items():
-        if isinstance(unit, str):
-            set_unit(name, header, field, unit)
-
-
-def set_unit(name: str, header: Header, field: Field, unit: str) -> None:
-    """Give a column a unit from outside its header cell. One that contradicts the header's is refused.
-
-    The unit that a user states for a renamed column beats all that the table says.
-    """
-    old = header.units[field]
-    if field in header.with_stated_unit or (old and units.is_unit(unit) and not units.is_real_unit(unit)):
-        return
-    is_checked = field.unit != ANY_UNIT or (units.is_real_unit(old) and units.is_real_unit(unit))
-    if old and is_checked and not units.are_equal(old, unit):
-        raise wrong_kind(
-            f'the column "{field.label}" in {name} has two units, {shown(old)} and {shown(unit)}: remove one'
-        )
-    header.units[field] = old or unit
 
 
 def follow_units(header: Header, names: ColumnNames) -> None:

@@ -1,8 +1,7 @@
 """The columns of a table that no field's name heads. Each gives units, is a field after all, or is not used."""
 
 import re
-from collections.abc import Callable, Mapping
-from copy import copy
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
@@ -13,19 +12,30 @@ import numpy as np
 
 from gearxl._cells import account, plausible, units
 from gearxl._cells.fields import ANY_UNIT, Field, read_text
-from gearxl._cells.labels import SIDES, UNIT_HEADERS, key_of, split_unit, words_of
+from gearxl._cells.labels import SIDES, UNIT_HEADERS, key_of, words_of
 from gearxl._cells.numbers import is_number, number_or_nan
 from gearxl._cells.tables import vocabulary
-from gearxl._cells.tables.headers import ColumnNames, Header, misspelt, set_unit, uncommented, vague_unit
-from gearxl._cells.tables.remarks import Remarks
-from gearxl._cells.values import Cell, CellError, Grid, shown, wrong_kind
+from gearxl._cells.tables.headers import (
+    ColumnNames,
+    Header,
+    misspelt,
+    name_and_unit,
+    symbol_of,
+    vague_unit,
+)
+from gearxl._cells.tables.remarks import Remarks, text_of
+from gearxl._cells.values import Cell, Grid, shown, wrong_kind
 from gearxl.core._guards import Array
 
 _SAMPLE = 200
 _MOST_OFFERED = 4
+_SYMBOLS_OF_A_MAKER = 3
+_ROUNDING = 0.02
+_AXES = frozenset("xyz")
+_WORD = re.compile(r"[^\W_]+")
 _NAME = re.compile(r"[^/^]*\d[^/^]*|.{7,}")
 _NUMBER_OF = re.compile(r"\w (?:no|nr|number)$|^[ps] n$")
-_STRESS_COMPONENT = re.compile(r"\b(?:s ?(?:2|[xyz]{1,2}|[1-3]{2})|sigma ?2)\b")
+_STRESS = re.compile(r"\b(?:s ?(?:2|[xyz]{1,2}|[1-3]{2})|sigma ?2)\b")
 
 
 class OtherColumn:
@@ -33,11 +43,11 @@ class OtherColumn:
 
     def __init__(self, position: int, header: Header, cells: list[Cell]) -> None:
         self.position, self.header, self.cells = position, header.cells[position], cells
-        self.name, self.unit = split_unit(uncommented(self.header)) if isinstance(self.header, str) else ("", "")
+        self.name, self.unit = name_and_unit(self.header)
         if not self.unit and isinstance(below := header.unit_row[position], str) and below not in "-–":
             self.unit = below
-        self.words = words_of(self.name)
-        self.is_reported = False
+        self.words, self.symbol, self.typed = words_of(self.name), symbol_of(self.header), text_of([self.header])
+        self.is_headed_unit = not UNIT_HEADERS.isdisjoint(map(key_of, _WORD.findall(self.name)))
         self.sample: list[Cell] = list(islice((cell for cell in cells if cell is not None), _SAMPLE))
 
     @cached_property
@@ -65,14 +75,7 @@ class OtherColumn:
     @property
     def names_a_quantity(self) -> bool:
         """Whether its header is that of a common quantity that no table takes as an optional column."""
-        is_stress = _STRESS_COMPONENT.search(" ".join(self.words))
-        return bool(is_stress) or not vocabulary.OTHER_QUANTITIES.isdisjoint(self.words)
-
-    @property
-    def multiplies(self) -> bool:
-        """Whether its header is that of a factor or a count."""
-        is_factor = any(word in vocabulary.MULTIPLIERS or word.endswith("faktor") for word in self.words)
-        return is_factor and "safety" not in self.words and len(self.numbers) > 0
+        return bool(vocabulary.OTHER_QUANTITIES.intersection(self.words) or _STRESS.search(" ".join(self.words)))
 
     @property
     def counts_rows(self) -> bool:
@@ -80,35 +83,33 @@ class OtherColumn:
         numbers = self.numbers
         return 0 < len(numbers) == len(self.sample) and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
-    def could_be(self, field: Field, share: float = 0.5) -> bool:
-        """Whether the cells would do for a field: its choices, or numbers of which this ``share`` is plausible."""
+    @property
+    def is_all_numbers(self) -> bool:
+        """Whether it holds only numbers, and is no index."""
+        return len(self.numbers) == len(self.sample) and not (self.counts_rows and len(self.sample) > 1)
+
+    def share_fit_for(self, field: Field, unit: str = "") -> float:
+        """The share of the cells that are a field's choices, or plausible numbers for it in this unit or their own."""
+        unit, numbers = unit or self.unit, self.numbers
         if field.choices is not None:
             keys = {key_of(choice) for choice in field.choices}
-            texts = [read_text("", cell) for cell in self.sample if not isinstance(cell, CellError) and cell != "-"]
-            return bool(texts) and 2 * sum(key_of(text) in keys for text in texts) > len(texts)
-        if field.text or not len(self.numbers):
-            return False
-        numbers = self.numbers
-        if field.unit == ANY_UNIT and units.is_real_unit(self.unit):
-            return any(units.are_alike(self.unit, unit) for unit in ("h", "rev", ""))
-        if units.is_real_unit(self.unit):
-            if not units.are_alike(self.unit, field.unit):
-                return False
-            numbers = units.convert("", numbers, self.unit, field.unit)
-        elif field.span and field.span[1] <= 1 and share < 1:
+            texts = [text_of([cell]) for cell in self.sample if cell != "-"]
+            return sum(key_of(text) in keys for text in texts) / max(len(texts), 1)
+        if field.text or not len(numbers):
+            return 0
+        if units.is_real_unit(unit):
+            if field.unit == ANY_UNIT:
+                return any(units.are_alike(unit, kind) for kind in ("h", "rev", ""))
+            if not units.are_alike(unit, field.unit):
+                return 0
+            numbers = units.convert("", numbers, unit, field.unit)
+        elif field.span and field.span[1] <= 1:
             numbers = np.where(numbers > 1, numbers / 100, numbers)
-        return bool((~plausible.is_outside(numbers, field.span)).mean() >= share)
-
-    def is_wholly(self, field: Field, unit: str) -> bool:
-        """Whether all cells are plausible numbers for a field, in this unit or the column's own, and are no index."""
-        stated = copy(self)
-        stated.unit = unit or self.unit
-        is_index = self.counts_rows and len(self.sample) > 1
-        return len(self.numbers) == len(self.sample) and stated.could_be(field, share=1) and not is_index
+        return float((~plausible.is_outside(numbers, field.span)).mean())
 
     def is_usual_for(self, field: Field) -> bool:
         """Whether the cells would do for a field, and most are of its usual size. A count is whole."""
-        if not self.could_be(field) or (field.label == "count" and (self.numbers % 1).any()):
+        if self.share_fit_for(field) < 0.5 or (field.label == "count" and (self.numbers % 1).any()):
             return False
         if field.usual is None or units.is_real_unit(self.unit):
             return True
@@ -124,12 +125,13 @@ def without_vague_names(rows: Grid, header: Header, names: ColumnNames) -> list[
     others = [OtherColumn(at, header, list(map(itemgetter(at), rows))) for at in header.extra]
     others = [column for column in others if column.sample or column.header is not None]
     for field in (field for field in names.fields if field not in header.positions):
-        for column in others:
-            unit = vague_unit(field, column.header)
-            if unit is not None and column.is_wholly(field, unit):
-                header.positions[field], header.units[field] = column.position, unit or column.unit
-                others.remove(column)
-                break
+        fitting = [(one, unit) for one in others if (unit := vague_unit(field, one.header)) is not None]
+        fitting = [(one, unit) for one, unit in fitting if one.is_all_numbers and one.share_fit_for(field, unit) == 1]
+        if fitting:
+            (first, unit), *later = fitting
+            header.positions[field], header.units[field] = first.position, unit or first.unit
+            header.twins |= {one.position: field for one, _ in later if one.symbol and one.symbol == first.symbol}
+            others.remove(first)
     return others
 
 
@@ -141,7 +143,7 @@ def take_unit_columns(
     A column serves the field that its header names. Otherwise it serves the field on its left, and each other one of
     that kind which has no unit and no nearer column of units.
     """
-    sources = {column: found for column in others if (found := _fields_served(column, header, names)) is not None}
+    sources = {column: _fields_served(column, header, names) for column in others}
     by_row = {}
     for field, position in header.positions.items():
         serving = [column for column, fields in sources.items() if field in fields]
@@ -151,47 +153,30 @@ def take_unit_columns(
             )
             given = _units_by_row(name, column, field, header, rows)
             if len(set(given)) == 1:
-                set_unit(name, header, field, given[0])
+                header.set_unit(name, field, given[0])
             else:
                 by_row[field] = given
-            account.used(name, str(column.header or ""), f"the unit of {field.label}", given)
-    for column, fields in sources.items():
-        if fields:
-            others.remove(column)
-        elif column.position - 1 in header.number_positions and not units.counts_things(str(column.sample[0])):
-            cause = f"{column.title} of {name} holds {shown(column.sample[0])}, which is no known unit of any column"
-            account.unexplained(name, str(column.header or ""), f"{cause}: correct it, or remove the column")
-            column.is_reported = True
+            account.used(name, column.typed, f"the unit of {field.label}", given)
+    others[:] = [column for column in others if not sources.get(column)]
     return by_row
 
 
-def _fields_served(column: OtherColumn, header: Header, names: ColumnNames) -> list[Field] | None:
-    """The fields whose units a column holds, or None if it is no column of units."""
-    words = re.findall(r"[^\W_]+", column.name)
-    real = _units_in(column, is_called_so=not UNIT_HEADERS.isdisjoint(map(key_of, words)))
-    if not real:
-        return None if real is None else []
-    subject = " ".join(word for word in words if key_of(word) not in {*UNIT_HEADERS, "of", "for"})
-    fields = {field: at == column.position - 1 for field, at in header.positions.items() if field.is_number}
-    if named := names.find(subject)[0]:
-        return [named] if named in fields else None
-    fitting = [field for field, is_left in fields.items() if any(_fits(text, field, is_left) for text in real)]
-    if subject:
-        return [field for field in fitting if fields[field] or not field.words.isdisjoint(words_of(subject))] or None
-    return [field for field in fitting if fields[field] or not header.units[field]] or fitting
-
-
-def _units_in(column: OtherColumn, *, is_called_so: bool) -> list[str] | None:
-    """The known units of a column that is headed "unit", or that has no header and holds nothing else."""
-    if not is_called_so and column.header is not None:
-        return None
-    texts = {cell for cell in column.cells if isinstance(cell, str)}
+def _fields_served(column: OtherColumn, header: Header, names: ColumnNames) -> list[Field]:
+    """The fields whose units a column holds."""
+    if column.header is not None and not column.is_headed_unit:
+        return []
+    texts = {cell for cell in column.cells if isinstance(cell, str)} - {"-"}
     real = [text for text in islice(texts, _SAMPLE) if units.is_real_unit(text) or units.is_scaled(text)]
-    if not is_called_so:
-        return real if len(real) == len(texts - {"-"}) and not all(map(_is_mark, real)) else None
-    # A unit can also be a machine, which has a name such as A or GB-2.
-    names_machines = all(_is_mark(text) or units.is_unit(text) or _NAME.fullmatch(text) for text in texts)
-    return None if names_machines and not real else real
+    if not real or (column.header is None and (len(real) < len(texts) or all(map(_is_mark, real)))):
+        return []
+    subject = " ".join(word for word in _WORD.findall(column.name) if key_of(word) not in {*UNIT_HEADERS, "of", "for"})
+    is_left = {field: at == column.position - 1 for field, at in header.positions.items() if field.is_number}
+    if named := names.find(subject)[0]:
+        return [named] if named in is_left else []
+    fitting = [field for field in is_left if any(_fits(text, field, is_left[field]) for text in real)]
+    if subject:
+        return [field for field in fitting if is_left[field] or not field.words.isdisjoint(words_of(subject))]
+    return [field for field in fitting if is_left[field] or not header.units[field]] or fitting
 
 
 def _is_mark(text: str) -> bool:
@@ -216,83 +201,92 @@ def _units_by_row(name: str, column: OtherColumn, field: Field, header: Header, 
     given = [unit or header.units[field] for unit in given]
     if header.units[field] and len(set(given)) > 1:
         for unit in stated:
-            set_unit(name, header, field, unit)
+            header.set_unit(name, field, unit)
     return given
 
 
-def check(
-    column: OtherColumn, header: Header, unnamed: list[Field], remarks: Remarks, rows: list[int], objection: str
-) -> None:
-    """Account for a column that is not used. ``unnamed`` are the fields that have no column, or an empty one."""
-    name, typed = remarks.source, "" if column.header is None else str(column.header)
-    first_word = column.words[0] if column.words else ""
-    if first_word in vocabulary.UNUSED or (first_word in vocabulary.NOTES and len(column.numbers)):
-        account.harmless(name, typed, f"{column.title} is marked as not to be read")
+def check_twin(name: str, column: OtherColumn, header: Header, names: ColumnNames, values: Array) -> None:
+    """A name may stand twice for one quantity in two units, as a catalogue gives each load in N and in kgf."""
+    field, numbers = header.twins[column.position], np.array([number_or_nan(cell) for cell in column.cells])
+    is_alike = field.fixed_unit and units.are_alike(column.unit, field.unit)
+    if is_alike and np.allclose(units.convert("", numbers, column.unit, field.unit), values, _ROUNDING, equal_nan=True):
+        account.harmless(name, column.typed, f"{column.title} holds the {field.label} once more")
+    else:
+        both = f"{shown(header.cells[header.positions[field]])} and {shown(column.header)}"
+        remedy = 'give each its unit if they hold the same, or start the header of one with "unused"'
+        cause = f'the column "{field.label}" stands twice in {name}, as {both}: {remedy}'
+        account.unexplained(name, column.typed, cause, is_surely_wrong=names.find(column.header)[0] is field)
+
+
+def explained_by_others(unused: list[OtherColumn], header: Header, fields: Sequence[Field]) -> list[OtherColumn]:
+    """A model's x, y and z. In a table that knows a maker's symbols, several more symbols are the maker's too."""
+    has_axes = _AXES.issubset(words_of(text_of(header.cells)))
+    symbols = [column for column in unused if column.symbol and None not in column.cells]
+    if len(symbols) >= _SYMBOLS_OF_A_MAKER and any(symbol_of(name) for one in fields for name in one.vague_aliases):
+        return symbols
+    return [column for column in unused if has_axes and not _AXES.isdisjoint(column.words)]
+
+
+def account_for(column: OtherColumn, header: Header, remarks: Remarks, rows: list[int], remedy: str) -> None:
+    """Account for an unused column. It is in doubt if there is a ``remedy`` for it."""
+    name, word = remarks.source, "".join(column.words[:1])
+    if word in vocabulary.UNUSED or (word in vocabulary.NOTES and len(column.numbers)):
+        account.harmless(name, column.typed, f"{column.title} is marked as not to be read")
     elif column.position > header.last and any(map(is_number, column.cells)):
         # So it is when a paste splits rows at their decimal commas.
-        at = list(map(is_number, column.cells)).index(True)
-        where = f"row {rows[at]} of {name} has {shown(column.cells[at])} to the right of the last named column"
-        account.unexplained(name, typed, f"{where}: check that its values stand under their names, or name the column")
-    elif remedy := _remedy(column, header, unnamed, objection):
+        number, cell = next(pair for pair in zip(rows, column.cells, strict=True) if is_number(pair[1]))
+        cause = f"row {number} of {name} has {shown(cell)} to the right of the last named column"
+        account.unexplained(name, "", f"{cause}: check that its values stand under their names, or name the column")
+    elif remedy:
         dismissal = 'To dismiss it, start its header with "unused"'
-        account.unexplained(name, typed, f"{column.title} of {name} was not used{remedy} {dismissal}")
+        account.unexplained(name, column.typed, f"{column.title} of {name} was not used{remedy} {dismissal}")
+    elif _may_hold_units(column, header):
+        cause = f"{column.title} of {name} holds {shown(column.texts[0])}, which was not used as the unit of any column"
+        account.unexplained(name, column.typed, f'{cause}: correct it and head it "unit", or remove the column')
     elif 2 * len(column.numbers) > len(column.sample):
-        why = _why_harmless(column, header, False) or "holds numbers that can stand for no absent column"
-        account.harmless(name, typed, f"{column.title} {why}")
+        why = "numbers or names the rows" if _is_index(column, False) else "can stand for no absent column"
+        account.harmless(name, column.typed, f"{column.title} {why}")
     else:
         texts = [text for text in column.texts if not _is_mark(text)]
         sideless = remarks.sideless if SIDES.issuperset(map(key_of, texts)) else ()
         lenient = replace(remarks, absent=(), sideless=sideless, is_strict=False)
-        lenient.judge(f"{column.title} of {name}", "; ".join(texts) + ";", "text", typed)
+        lenient.judge(f"{column.title} of {name}", "; ".join(texts) + ";", "text", column.typed)
 
 
-def _remedy(column: OtherColumn, header: Header, unnamed: list[Field], objection: str) -> str:
-    """What to do about a column that may bear on the result, as the end of a sentence. It is empty for any other."""
-    if (meant := misspelt(column.header, unnamed)) and (meant.text or column.could_be(meant, share=0.01)):
+def remedy_for(column: OtherColumn, unnamed: list[Field], needed: list[Field], objection: str) -> str:
+    """What to do about a column that could be one of the fields that lack a column, as the end of a sentence."""
+    if (meant := misspelt(column.header, unnamed)) and (meant.text or column.share_fit_for(meant)):
         return f'. Did you mean "{meant.label}"?'
     if objection:
         return f": {objection}."
-    labels = {field.label for field in header.positions if field not in unnamed}
-    needed = [field for field in unnamed if not field.spare and field.beside not in labels]
-    by_name = [field for field in needed if not field.name_words.isdisjoint(column.words) and column.could_be(field)]
-    if _why_harmless(column, header, bool(by_name)):
+    suspects = [one for one in needed if one.name_words & set(column.words) and column.share_fit_for(one) >= 0.5]
+    is_factor = _multiplies(column)
+    if _is_index(column, bool(suspects)) or (is_factor and (column.numbers == 1).all()):
         return ""
-    if by_name or column.names_a_quantity:
-        suspects = by_name
-    else:
+    if not suspects and not column.names_a_quantity:
         suspects = list(filter(column.is_usual_for, needed))
-    if suspects:
-        return f": if it holds the {_offered(column, suspects, unnamed)}, head it so."
-    if column.multiplies:
-        return ", and changes no other column: allow for it there."
-    holds_units = len(column.texts) > 1 and not len(column.numbers) and all(map(_is_plainly_a_unit, column.texts))
-    return ': if it holds units, head it "unit".' if holds_units else ""
+    if labels := [f'"{field.label}"' for field in suspects]:
+        offered = [*labels[:_MOST_OFFERED], "the like"] if len(labels) > _MOST_OFFERED else labels
+        return f": if it holds the {' or '.join(offered)}, head it so."
+    return ", and changes no other column: allow for it there." if is_factor else ""
 
 
-def _offered(column: OtherColumn, suspects: list[Field], unnamed: list[Field]) -> str:
-    """Timken's "C90 - Dynamic Radial Rating" has words of the capacity, but starts with a label of its own."""
-    own = [field for field in unnamed if column.name.startswith(f"{field.label} ") and column.could_be(field)]
-    labels = [f'"{field.label}"' for field in own or suspects]
-    if len(labels) > _MOST_OFFERED:
-        labels[_MOST_OFFERED:] = ["the like"]
-    return " or ".join(labels)
+def _may_hold_units(column: OtherColumn, header: Header) -> bool:
+    """Several units may stand under any header. A column "unit" may also name machines, such as A or GB-2."""
+    texts = [text for text in column.texts if not _is_mark(text) and text.casefold() not in ("-", "1", "n/a", "none")]
+    if column.position - 1 in header.number_positions and column.is_headed_unit:
+        return any(units.is_real_unit(one) or not (_NAME.fullmatch(one) or units.counts_things(one)) for one in texts)
+    is_enough = len(texts) > 1 or (len(texts) == 1 and column.header is None)
+    return is_enough and len(texts) == len(column.texts) and all(map(units.may_follow_a_number, texts))
 
 
-def _is_plainly_a_unit(text: str) -> bool:
-    return units.may_follow_a_number(text) and not _is_mark(text) and text.casefold() not in ("-", "1", "n/a", "none")
-
-
-def _why_harmless(column: OtherColumn, header: Header, is_like_a_field: bool) -> str:
-    if _is_index(column, is_like_a_field):
-        return "numbers or names the rows"
-    axes = {word for cell in header.cells if isinstance(cell, str) for word in words_of(cell)} & set("xyz")
-    if len(axes) == 3 and not axes.isdisjoint(column.words):
-        return "is one of a model's coordinates"
-    return "holds only ones" if column.multiplies and (column.numbers == 1).all() else ""
+def _multiplies(column: OtherColumn) -> bool:
+    is_factor = any(word in vocabulary.MULTIPLIERS or word.endswith("faktor") for word in column.words)
+    return is_factor and "safety" not in column.words and len(column.numbers) > 0
 
 
 def _is_index(column: OtherColumn, is_like_a_field: bool) -> bool:
-    if len(column.numbers) and not (column.numbers % 1).any() and column.names_rows and not column.multiplies:
+    if len(column.numbers) and not (column.numbers % 1).any() and column.names_rows and not _multiplies(column):
         return True
     is_long = len(column.sample) > 2
     if vocabulary.COUNTERS.issuperset(column.words):

@@ -1,16 +1,22 @@
-"""Words beside the data: brackets, titles, headings and notes. They are harmless unless they bear on a number."""
+"""Words beside the data: brackets, titles, headings and notes.
+
+A remark is harmless unless it gives what an input lacks: a unit, a scale, a value or a shaft.
+"""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+
+import numpy as np
 
 from gearxl._cells import account, units
 from gearxl._cells.fields import ANY_UNIT, Field, FieldIndex
 from gearxl._cells.labels import CONTRASTS, SIDES, words_of
-from gearxl._cells.numbers import is_number
 from gearxl._cells.scales import split_scale
+from gearxl._cells.tables.headers import Header
 from gearxl._cells.values import Cell, shown
+from gearxl.core._guards import Array, warn
 
 SEPARATORS = re.compile(r"[\s,;|]+")
 LONGEST = 2000
@@ -38,7 +44,8 @@ _OUTPUT_SIDE = {"output", "gear", "wheel", "driven"}
 _VIEWPOINT = re.compile(r"\bfrom (?:the |its )?(\w+)", re.IGNORECASE)
 _QUANTITY = re.compile(r"\d\s*[^\W\d_][^\s,;]*")
 _NO_TIME = re.compile(r"\b(?:km|kilomet|mile|cycle|rev|turn|rotation|umdr)", re.IGNORECASE)
-_UNIT_WORD = re.compile(r"(?<![\w/])(?:1/)?[^\W\d_](?:[\w/²]|[-·*.](?=[^\W\d_]))*(?![\w/])")
+_WORD = r"(?<![\w/])(?!in +\w)(?:1/)?[^\W\d_](?:[\w/²]|[-·*.](?=[^\W\d_]))*"
+_IN_ITS_PLACE = re.compile(rf"([\[(]|\bin +)?({_WORD})([\])]|[ .;]+$)?")
 _SURE_UNITS = re.compile(
     r"psi|ksi|[kg]?pa|inch|inches|lbf|kips?|(?:kn|dan|kgf)(?:.?m)?|n.?mm|lbf?/in|(?:m|in|rad)/s|lbf?.?(?:in|ft)|(?:in|ft).?lbf?",
     re.IGNORECASE,
@@ -51,7 +58,7 @@ _SCALE_WORDS = re.compile(
     re.IGNORECASE,
 )
 _ABOUT_ALL = frozenset({"all", "value", "figure", "number", "scale", "scaled", "multiply", "multiplier"})
-_LABEL_AND_NUMBER = re.compile(r"([^\W\d_][^=:;,]{0,80}?)(?:\s*[:=]\s*|\s+)([-+]?[.,]?[0-9][0-9.,]*)")
+_BEFORE_A_NUMBER = re.compile(r"([^\W\d_][^=:;,]{0,80}?)(?:\s*[:=]\s*|\s+)[-+]?[.,]?[0-9]")
 
 
 def text_of(row: Iterable[Cell]) -> str:
@@ -85,11 +92,6 @@ def _is_harmless_bracket(field: Field, text: str) -> bool:
     return not words or units.counts_things(text) or bool(_SYMBOL.fullmatch(text) or _BOUNDS.fullmatch(text))
 
 
-def leaves_side_open(field: Field, typed: str) -> bool:
-    """Whether a header, such as torque for output torque, does not say which shaft it means."""
-    return not SIDES.isdisjoint(words_of(field.label)) and SIDES.isdisjoint(words_of(typed))
-
-
 @dataclass(frozen=True)
 class Remarks:
     """Judges the free text of the range ``source``.
@@ -104,6 +106,24 @@ class Remarks:
     sideless: Sequence[Field] = ()
     is_strict: bool = False
 
+    @classmethod
+    def of_table(cls, name: str, header: Header, fields: Sequence[Field]) -> "Remarks":
+        """The judge of a table's free text."""
+        bare = [field for field, unit in header.units.items() if field.is_number and not unit]
+        absent = [one for one in fields if one not in header.positions and not one.spare]
+        of_shafts = {field: at for field, at in header.positions.items() if SIDES.intersection(words_of(field.label))}
+        sideless = [field for field, at in of_shafts.items() if SIDES.isdisjoint(words_of(str(header.cells[at])))]
+        return cls(name, bare, absent, sideless, is_strict=True)
+
+    def check_lone_units(self, header: Header, columns: Mapping[str, Array]) -> None:
+        """Another unit on a column of its kind puts a bare column in doubt, unless the two are of a size as read."""
+        for field, (other, unit) in product(self.bare, header.units.items()):
+            if unit and field.fixed_unit and field.unit == other.unit and units.is_other_unit(unit, field.unit):
+                own, theirs = (np.nan_to_num(np.abs(columns[one.label])).max() for one in (field, other))
+                is_settled = units.convert("", 1.0, unit, field.unit) >= 1000 and own > theirs / 3 > 0
+                where = f'"{other.label}" in {self.source}'
+                warn(not is_settled, f'{where} is in {unit}, but "{field.label}" has no unit: {field.unit} is used')
+
     def judge(self, place: str, text: str, kind: str, typed: str = "") -> None:
         """Account for one piece of text, which is of a harmless ``kind`` unless it says something of an input."""
         text = text[:LONGEST]
@@ -116,21 +136,19 @@ class Remarks:
 
     def _other_unit(self, text: str) -> tuple[str, bool]:
         fields = [field for field in self.bare if field.fixed_unit]
-        if not fields:
-            return "", False
         # In a note, a number with its unit is a quantity of its own, and no word on how another is given.
-        mentions = _unit_words(text if self.is_strict else _QUANTITY.sub("", text))
+        mentions = _units_named(text if self.is_strict else _QUANTITY.sub("", text)) if fields else {}
         # A solver's SI is in m and Pa. A drawing's is in mm, and there the plausible ranges tell.
         if self.is_strict and re.search(r"\bSI\b", text) and _ABOUT_UNITS.search(text) and "mm" not in text:
-            mentions += [("m", True), ("Pa", True)]
-        named = [field for field in fields if any(units.are_equal(word, field.unit) for word, _ in mentions)]
-        doubted = fields if self.is_strict else [field for field in fields if field not in named]
-        for (word, is_stated), field in product(mentions, doubted):
-            if units.is_other_unit(word, field.unit) and not any(units.are_equal(word, one.unit) for one in named):
+            mentions |= {"m": True, "Pa": True}
+        agreeing = {field: word for word, field in product(mentions, fields) if units.are_equal(word, field.unit)}
+        for word, field in product(mentions, fields):
+            is_open = word not in agreeing.values() and (self.is_strict or field not in agreeing)
+            if is_open and units.is_other_unit(word, field.unit):
                 return (
                     f'mentions {word}, but "{field.label}" has no unit, and without one is read in {field.unit}: '
                     f'put its unit after its name, as in "{field.label} [{word}]" or "{field.label} [{field.unit}]"'
-                ), is_stated and field not in named
+                ), mentions[word] and field not in agreeing
         return "", False
 
     def _scale(self, text: str) -> str:
@@ -145,13 +163,10 @@ class Remarks:
         return ""
 
     def _value(self, text: str) -> str:
-        if not self.absent:
-            return ""
-        index = FieldIndex(field for field in self.absent if field.is_number and field.unit != ANY_UNIT)
-        for label, number in _LABEL_AND_NUMBER.findall(text):
-            words = label.split()
+        for label in _BEFORE_A_NUMBER.findall(text) if self.absent else ():
+            words, index = label.split(), FieldIndex(self.absent)
             for field in (index.find(" ".join(words[start:]))[0] for start in range(len(words))):
-                if field and is_number(number.rstrip(".,")):
+                if field and field.is_number and field.unit != ANY_UNIT:
                     return f'holds a value for "{field.label}" that was not read: give it a column, or remove it'
         return ""
 
@@ -161,30 +176,21 @@ class Remarks:
             named.add("input")
         for field in self.sideless:
             own = set(words_of(field.label))
-            if own & _OUTPUT_SIDE:
-                own = _OUTPUT_SIDE
-            if others := (SIDES & named) - own:
+            if others := (SIDES & named) - (_OUTPUT_SIDE if own & _OUTPUT_SIDE else own):
                 cause = f'mentions the {min(others)}, but a column was read as "{field.label}"'
                 return f"{cause}: name its shaft in its header"
         return ""
 
 
-def _unit_words(text: str) -> list[tuple[str, bool]]:
-    """The words of a line that may be units, each with whether the line plainly gives it as one."""
-    is_about_units = bool(_ABOUT_UNITS.search(text))
-    found = []
-    if is_about_units and _INCH_SYSTEM.search(text):
-        found += [("in", True), ("psi", True)]
-    words = SEPARATORS.split(text.lstrip("#%!/ "))
-    is_list = all(map(units.is_unit, words)) and len(text.strip(";")) > 1
-    for match in _UNIT_WORD.finditer(text):
-        before, word, after = text[: match.start()].rstrip().casefold(), match[0], text[match.end() :]
-        if not units.is_real_unit(word) or (word.casefold() == "in" and re.match(r" +\w", after) and not is_list):
-            continue
-        is_bracketed = before.endswith(("[", "(")) and after.startswith(("]", ")"))
-        is_sure, follows_in = bool(_SURE_UNITS.fullmatch(word)), before.endswith(" in")
-        if is_about_units or is_bracketed or is_list or (is_sure and follows_in):
-            found.append((word, True))
-        elif is_sure or (follows_in and not after.strip(" .)") and (len(word) > 1 or word.islower())):
-            found.append((word, False))
+def _units_named(text: str) -> dict[str, bool]:
+    """The units that stand in a unit's place, or that are no common words. Those that are plainly meant are True."""
+    is_about_units, words = _ABOUT_UNITS.search(text), SEPARATORS.split(text.strip("#%!/; "))
+    if all(map(units.is_unit, words)) and len(text.strip(";")) > 1:
+        return dict.fromkeys(filter(units.is_real_unit, words), True)
+    found = {"in": True, "psi": True} if is_about_units and _INCH_SYSTEM.search(text) else {}
+    for before, word, after in _IN_ITS_PLACE.findall(f"{text}."):
+        is_sure, is_placed = _SURE_UNITS.fullmatch(word), before and after and (word[1:] or word.islower())
+        is_plain = is_about_units or (before in ("[", "(") and after[:1] in ("]", ")")) or (is_sure and "in" in before)
+        if units.is_real_unit(word) and (is_plain or is_sure or is_placed):
+            found[word] = bool(is_plain)
     return found

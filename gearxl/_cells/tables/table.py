@@ -11,23 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from gearxl._cells import account, plausible, units
+from gearxl._cells import account, plausible
 from gearxl._cells.fields import REQUIRED, Field
 from gearxl._cells.tables import other_columns, other_rows
 from gearxl._cells.tables.columns import Notation, NumberColumn, Places
 from gearxl._cells.tables.delimited import lines_of, split_lines
-from gearxl._cells.tables.headers import (
-    ColumnNames,
-    Header,
-    add_units,
-    find_header,
-    follow_units,
-    is_unit_row,
-    read_header,
-)
+from gearxl._cells.tables.headers import ColumnNames, Header, Row, find_header, follow_units, read_header
 from gearxl._cells.tables.other_columns import Objection
-from gearxl._cells.tables.other_rows import Row
-from gearxl._cells.tables.remarks import check_bracket, text_of
+from gearxl._cells.tables.remarks import Remarks, check_bracket, text_of
 from gearxl._cells.values import Cell, CellError, Grid, is_blank, passed_through, wrong_kind
 from gearxl.core.errors import Refusal
 
@@ -83,18 +74,23 @@ def read_table(
     names = ColumnNames(fields, renamed) if renamed else _names_of(tuple(fields))
     grid, header = _locate(name, grid, names)
     read_header(name, header, names)
-    body, skipped, remarked = _part_rows(name, grid, header)
+    body, skipped = other_rows.part_rows(name, grid, header)
     reader = _Reader(name, header, names, body, decimal_mark)
     columns = {field.label: reader.read(field) for field in fields}
-    remarks = other_rows.remarks_of(name, header, names.fields)
-    other_rows.check_lone_units(remarks, header, columns)
-    other_rows.account_for(remarks, header, skipped, remarked)
+    remarks = Remarks.of_table(name, header, names.fields)
+    remarks.check_lone_units(header, columns)
+    other_rows.account_for(remarks, header, skipped)
     unnamed = [field for field in fields if field.label not in reader.filled]
-    for column in (column for column in reader.others if column.sample and not column.is_reported):
-        if has_spare_columns:
-            account.harmless(name, str(column.header or ""), f"{column.title} is not needed")
-        else:
-            other_columns.check(column, header, unnamed, remarks, reader.rows, objection(column, columns))
+    needed = [field for field in unnamed if not field.spare and field.beside not in reader.filled]
+    explained = other_columns.explained_by_others(reader.others, header, fields)
+    for column in reader.others:
+        if twin := header.twins.get(column.position):
+            other_columns.check_twin(name, column, header, names, columns[twin.label])
+        elif has_spare_columns or column in explained:
+            account.harmless(name, column.typed, f"{column.title} is not needed")
+        elif column.sample:
+            remedy = other_columns.remedy_for(column, unnamed, needed, objection(column, columns))
+            other_columns.account_for(column, header, remarks, reader.rows, remedy)
     return reader.table(columns, skipped)
 
 
@@ -200,29 +196,3 @@ def lines_in_one_column(grid: Grid) -> list[str] | None:
     if any(isinstance(cell, CellError) for cell in cells):
         return None
     return lines_of("\n".join(cell if isinstance(cell, str) else text_of([cell]) for cell in cells))
-
-
-def _part_rows(name: str, grid: Grid, header: Header) -> tuple[list[Row], list[Row], list[Row]]:
-    """The data rows, the skipped ones, and those whose words may bear on the data. A row of units joins the header."""
-    start = header.top + header.height
-    above = other_rows.titles(name, list(enumerate(grid[: header.top], 1)), header)
-    below = [
-        (number, row) for number, row in enumerate(grid[start:], start + 1) if row[0] is not None or not is_blank(row)
-    ]
-    repeats = grid[header.top : start]
-    first = next((at for at, (_, row) in enumerate(below) if not other_rows.is_rule(row)), None)
-    if first is not None and is_unit_row(below[first][1], header):
-        repeats.append(below.pop(first)[1])
-        add_units(name, repeats[-1], header)
-    elif above and is_unit_row(above[-1][1], header) and _holds_only_units(above[-1][1]):
-        repeats.append(above.pop()[1])
-        add_units(name, repeats[-1], header)
-    body, skipped = other_rows.part_body(name, below, header, repeats, above)
-    if not body:
-        raise wrong_kind(f"{name} has a header row but no data under it")
-    upper_names = list(enumerate(grid[header.top : start - 1], header.top + 1))
-    return body, above + skipped, above + upper_names + [entry for entry in skipped if entry[1] not in repeats]
-
-
-def _holds_only_units(row: list[Cell]) -> bool:
-    return all(units.may_follow_a_number(str(cell)) for cell in row if cell is not None)

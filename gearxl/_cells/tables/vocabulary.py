@@ -23,7 +23,7 @@ IDENTIFIERS = TITLE_BLOCK | _words(
     stage batch lot rank pos operator supplier manufacturer started bezeichnung kurzzeichen probe prüfling stufe
     hersteller désignation référence"""
 )
-NUMBERED = _words("bearing gear pinion tooth test")
+NUMBERED = _words("bearing gear pinion tooth test inner outer cone cup")
 """Alone, these head a thing's number. With other words they need not."""
 COUNTERS = _words("no nr number num row line item pos case step bin class level")
 MULTIPLIERS = _words(

@@ -49,7 +49,7 @@ BEARING_FIELDS = (
         "The basic dynamic load rating. Give this or C90",
         _CAPACITY_NAMES,
         plausible=(100, 1e8),
-        vague_aliases=("Cr", "C dyn"),
+        vague_aliases=("Cr", "C1", "C dyn"),
     ),
     Field(
         "weibull slope",

@@ -15,7 +15,14 @@ from gearxl._cells.tables.lists import array_of, read_cells, read_companion, rea
 from gearxl._cells.tables.other_columns import OtherColumn
 from gearxl._cells.tables.table import Table, read_table
 from gearxl._cells.values import Cell, Grid, LongColumn, shown, wrong_kind
-from gearxl._functions.life_data.layouts import FAILURE_MARKS, SURVIVED, SUSPENSION_MARKS, in_our_terms
+from gearxl._functions.life_data.layouts import (
+    FAILURE_MARKS,
+    SURVIVED,
+    SUSPENSION_MARKS,
+    in_our_terms,
+    run_out_time,
+    without_run_out_signs,
+)
 from gearxl.core._guards import Array, warn
 from gearxl.core.errors import Refusal
 
@@ -110,6 +117,12 @@ def read_lists(times: Grid, failed: Grid | None, counts: Grid | None) -> tuple[A
     is_one_mark = failed is not None and len(failed) == len(failed[0]) == 1
     if marks and not is_one_mark and len(marks) != len(cells):
         raise wrong_kind(f"failed has {len(marks)} entries and times has {len(cells)}, but they must have as many")
+    if array_of(times) is None and any(map(run_out_time, cells)):
+        if marks:
+            raise wrong_kind("times marks its run-outs with + or >: remove those signs, or leave out failed")
+        marks = [None if cell is None else not run_out_time(cell) for cell in cells]
+        cells = [run_out_time(cell) or cell for cell in cells]
+        times = [[cell] for cell in cells]
     gaps = []
     if array_of(times) is None and None in cells:
         beside = [entries for entries in (marks, read_cells("counts", counts or [])) if len(entries) > 1]
@@ -168,6 +181,7 @@ def _group_key(name: str) -> str:
 
 def read_life_table(grid: Grid) -> LifeTable:
     """A table of lives. A refusal names its row."""
+    grid, signs = without_run_out_signs(grid)
     grid, renamed = in_our_terms(grid, LIFE_FIELDS)
     rows = read_table("data", grid, LIFE_FIELDS, renamed, objection=_objection)
 
@@ -181,7 +195,7 @@ def read_life_table(grid: Grid) -> LifeTable:
         if key_of(text) in ("f", "s", "c"):
             raise wrong_kind(f"row {number} of data has the mark {shown(text)}, but no time")
     times, last_good, counts = rows["time"], rows["last good"], rows["count"]
-    failed = _failed(rows, place)
+    failed = _with_run_outs(rows, _failed(rows, place), signs)
     for label, is_wrong, allowed in (
         ("time", (times < 0) | ((times == 0) & (failed > 0) & (counts > 0)), "above 0"),
         ("last good", (last_good < 0) | (last_good > times), "from 0 to the row's time"),
@@ -217,6 +231,20 @@ def _failed(rows: Table, place: Callable[[str, int], str]) -> Array:
             raise wrong_kind(f"{cell}, but it must be 1 for a suspension and 0 for a failure. {_OWN_ROWS}")
         account.unexplained("data", "suspended", f'{cell}, but only the column "failed" was used. {_OWN_ROWS}')
     return flags if failed is None else failed
+
+
+def _with_run_outs(rows: Table, failed: Array, signs: set[tuple[int, int]]) -> Array:
+    """The flags, with a suspension for each time such as 240+. ``signs`` has the row and column of each such cell."""
+    if not signs:
+        return failed
+    for label in ("last good", "count"):
+        if numbers := [number for number in rows.row_numbers if (number, rows.positions.get(label)) in signs]:
+            raise wrong_kind(f"{label} in row {numbers[0]} of data has a + or >, but only a time can be a run-out")
+    is_signed = np.array([(number, rows.positions["time"]) in signs for number in rows.row_numbers])
+    if (any(rows["failed"]) or any(rows["suspended"])) and failed[is_signed].any():
+        number = rows.row_numbers[int((is_signed & (failed > 0)).argmax())]
+        raise wrong_kind(f"the + or > of the time in row {number} of data marks a run-out, but the row is a failure")
+    return np.where(is_signed, 0.0, failed)
 
 
 def _check_loads(rows: Table, groups: list[str | None]) -> None:

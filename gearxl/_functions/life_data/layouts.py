@@ -6,6 +6,7 @@ since JMP takes 1 for a suspension and Minitab for a failure.
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from gearxl._cells import units
 from gearxl._cells.fields import Field
@@ -31,13 +32,14 @@ _LIFE = re.compile(
     re.IGNORECASE,
 )
 _COUNT = re.compile(r"freq(?:uency)?|(?:number|no\.?) (?:in|of) (?:state|group|items|units|parts|specimens)", re.I)
+_EVENTS = re.compile(r"(?:number of |no\.? of |count of |n[._ ]|# ?(?:of )?)(?:events?|failures?|failed)", re.I)
+_RUN_OUT = re.compile(r"([0-9][0-9.,eE+ ]*?) ?\+|> ?([0-9][0-9.,eE+ ]*)")
 _INTERVALS = (("start", "end"), ("left", "right"), ("lower", "upper"), ("from", "to"))
 _ABSENT = (None, "*", ".", "•", "-", "NA", "Inf", "inf")
 
 
 def in_our_terms(grid: Grid, fields: Sequence[Field]) -> tuple[Grid, dict[str, str]]:
     """The table, and our label for each header that is none of our names but can be only one of them."""
-    grid = _in_columns(grid)
     first = next((at for at, row in enumerate(grid[:_HEAD_ROWS]) if any(map(is_number, row))), 0)
     names = ColumnNames(fields)
     top = max(range(first), key=lambda at: (names.count(grid[at]), -grid[at].count(None)), default=None)
@@ -55,10 +57,15 @@ def in_our_terms(grid: Grid, fields: Sequence[Field]) -> tuple[Grid, dict[str, s
         if len(found) == 1 and label not in labels and not (label == "failed" and "suspended" in labels):
             renamed[found[0]] = label
             del unknown[found[0]]
-    if labels.isdisjoint({"failed", "suspended"}) and "failed" not in renamed.values():
+    has_marks = not labels.isdisjoint({"failed", "suspended"}) or "failed" in renamed.values()
+    # Beside other numbers and no marks, such as those at risk, a count of failures would leave out the survivors.
+    if "count" not in {*labels, *renamed.values()} and (has_marks or len(labels) + len(unknown) == 2):
+        renamed |= {header: "count" for header in unknown if _counts_events(header, unknown[header])}
+    if not has_marks:
         renamed |= {header: "suspended" for header, cells in unknown.items() if _says_censored(header, cells)}
         if "time" not in labels and (interval := _interval(unknown)):
             return _with_marks(grid, top, first, *map(grid[top].index, interval)), renamed
+    unknown = {header: cells for header, cells in unknown.items() if header not in renamed}
     if "time" not in labels and len(grid[top]) > grid[top].count(None):
         renamed |= _time(unknown, fields[0], [cell for cell in grid[top] if cell is not None])
     return grid, renamed
@@ -99,6 +106,27 @@ def _holds_counts(header: str, cells: list[Cell]) -> bool:
     numbers = set(map(number_or_nan, set(cells)))
     may_be_a_rate = "freq" in header.casefold() and len(numbers) == 1 and numbers != {1}
     return all(number % 1 == 0 for number in numbers) and not may_be_a_rate
+
+
+def _counts_events(header: str, cells: list[Cell]) -> bool:
+    """A 0 there may mark a suspension, and is no count."""
+    return bool(_EVENTS.fullmatch(header)) and all(one >= 1 and one % 1 == 0 for one in map(number_or_nan, set(cells)))
+
+
+def run_out_time(cell: Cell) -> str | None:
+    """The time of a cell that marks its own suspension, as R's ``240+`` and a report's ``>240`` do."""
+    match = _RUN_OUT.fullmatch(cell) if isinstance(cell, str) else None
+    return match and (match[1] or match[2])
+
+
+def without_run_out_signs(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
+    """The grid in columns, with the times alone in such cells, and the row's number and the column of each."""
+    grid = _in_columns(grid)
+    signed: dict[Cell, Cell] = {cell: time for cell in set(chain.from_iterable(grid)) if (time := run_out_time(cell))}
+    if not signed:
+        return grid, set()
+    places = {(number, at) for number, row in enumerate(grid, 1) for at, cell in enumerate(row) if cell in signed}
+    return [[signed.get(cell, cell) for cell in row] for row in grid], places
 
 
 def _holds_subsets(header: str, cells: list[Cell]) -> bool:

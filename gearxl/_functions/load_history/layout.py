@@ -24,8 +24,8 @@ from gearxl._cells.tables.delimited import (
     split_names,
     with_wrapped_cells_joined,
 )
-from gearxl._cells.tables.headers import COMMENT_MARK, ColumnNames, find_header, uncommented
-from gearxl._cells.tables.other_rows import Row, counts_columns
+from gearxl._cells.tables.headers import COMMENT_MARK, ColumnNames, Row, find_header, uncommented
+from gearxl._cells.tables.other_rows import counts_columns
 from gearxl._cells.tables.remarks import text_of
 from gearxl._cells.values import Cell, CellError, passed_through, shown, wrong_kind
 from gearxl._functions.load_history.channels import (

@@ -13,7 +13,8 @@ from gearxl._cells.fields import ANY_UNIT, Field
 from gearxl._cells.numbers import is_number, number_or_nan
 from gearxl._cells.tables.columns import Notation, NumberColumn
 from gearxl._cells.tables.delimited import GAP, WIDE_GAP, extent
-from gearxl._cells.tables.other_rows import SCALING, Row, count_of_numbers, counts_columns, pattern_of
+from gearxl._cells.tables.headers import Row
+from gearxl._cells.tables.other_rows import SCALING, count_of_numbers, counts_columns, pattern_of
 from gearxl._cells.tables.remarks import Remarks, text_of
 from gearxl._cells.values import Cell, shown
 from gearxl._functions.load_history.channels import (

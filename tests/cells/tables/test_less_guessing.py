@@ -1,5 +1,7 @@
 """Catalogue symbols, shares of a duty, second columns of values, the case of units, and all that is missing."""
 
+import re
+
 import pytest
 
 from gearxl._cells.fields import Field
@@ -12,7 +14,7 @@ from gearxl._importing.data_files import read_bytes
 from gearxl._importing.kinds import FATIGUE
 from gearxl._importing.options import Options
 from gearxl.core._guards import collecting_warnings
-from gearxl.core.errors import MissingInput
+from gearxl.core.errors import MissingInput, Refusal
 from tests.cells.tables.test_account import duty, outcome
 from tests.functions.bevel.designs import bearings, design
 
@@ -27,10 +29,59 @@ def test_a_machines_name_is_no_scale(header):
         read_table("table", [["hours", header], [1.0, 5.0]], [Field("hours"), Field("torque", "N·m")])
 
 
-def test_a_rating_for_90_million_revolutions_is_not_offered_as_the_capacity():
+def bearing(*rows):
+    """The one bearing under these rows of a header, and the warnings."""
+    *above, names, values = rows
     with collecting_warnings() as warnings:
-        read_bearings(to_grid([[*PLACE[0], "C90 - Dynamic Radial Rating [N]"], [*PLACE[1], 17100]]))
-    assert ['if it holds the "C90"' in warning for warning in warnings] == [True]
+        grid = to_grid([*([None] * 5 + row for row in above), PLACE[0] + names, PLACE[1] + values])
+        return read_bearings(grid)[0]["gear", "A"], warnings
+
+
+def test_a_symbol_before_its_meaning_names_the_column():
+    row, warnings = bearing(["C90 - Dynamic Radial Rating (90 million revolutions)", "d - Bore [mm]"], [17100, 45])
+    assert (row["C90"], row["capacity"], row["bore"], warnings) == (17100, None, 45, [])
+
+
+def test_a_second_column_of_a_symbol_is_doubted():
+    names = ["C1 - Dynamic Rating (Two-Row) [N]", "C1 - Dynamic Rating [N]"]
+    assert "stands twice" in bearing(names, [124e3, 71e3])[1][0]
+
+
+A_FULL_ROW = {
+    **{"d - Bore": 45, "D - Cup Outer Diameter": 85, "T - Bearing Width": 21, "C1 - Dynamic Radial Rating [N]": 71e3},
+    **{"e - ISO Factor": 0.4, "Y - ISO Factor": 1.5, "C90 - Dynamic Radial Rating [N]": 18400},
+    **{"Ca90 - Dynamic Thrust Rating [N]": 12700, "K - Factor": 1.45, "C0 - Static Radial Rating [N]": 76e3},
+    **{"B - Cone Width": 19, "C - Cup Width [mm]": 16, "a - Effective Center": -2.1, "R - Backface Radius": 1.5},
+    **{"G1 - Heat Generation Factor": 30.5, "Cg - Geometry Factor": 0.08, "Bearing Weight [kg]": 0.5},
+}
+
+
+@pytest.mark.parametrize("form", [r"^$", r" - [^\[]*"], ids=["with meanings", "symbols alone"])
+def test_a_makers_full_row_gives_no_warning_but_a_word_beside_it_does(form):
+    names, values = [re.sub(form, " ", name) for name in A_FULL_ROW], list(A_FULL_ROW.values())
+    row, warnings = bearing(names, values)
+    assert (row | RATED | {"fatigue limit": None}, warnings) == (row, [])
+    assert '"weibull slope"' in bearing([*names, "dispersion"], [*values, 1.125])[1][0]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Cr [N]", "C0r [N]", "Cr [kgf]", "C0r [kgf]"], [71e3, 76e3, 7250, 7750]],
+        [["(N)", None, "{kgf}", None], ["Cr", "C0r", "Cr", "C0r"], [71e3, 76e3, 7250, 7750]],
+        [["kN", None, "kgf", None], ["Cr", "Cor", "Cr", "Cor"], [71, 76, 7250, 7750]],
+        [["C [kN]", "C [lbf]", "C0 [kN]", "C0 [lbf]"], [71, 16000, 76, 17100]],
+    ],
+)
+def test_a_load_may_stand_twice_in_two_units(rows):
+    row, warnings = bearing(*rows)
+    assert (row["capacity"], row["static capacity"], warnings) == (pytest.approx(71e3), pytest.approx(76e3), [])
+
+
+@pytest.mark.parametrize("names", [["C0r", "C0r"], ["C0r [kN]", "C0r [kgf]"], ["C0r [N]", "static capacity [N]"]])
+def test_two_columns_of_one_name_that_differ_are_refused(names):
+    with pytest.raises(Refusal, match=r'stands twice.*"unused"'):
+        bearing(names, [76e3, 7750])
 
 
 def test_all_that_is_missing_is_named_at_once():

@@ -6,6 +6,7 @@ from gearxl._cells.values import CellError
 from gearxl._functions import all_functions
 
 TIMES, MARKS, COUNTS = [150, 320, 540, 700, 900], "FFSFS", [1, 2, 1, 3, 60]
+SIGNED = [150, 320, "540+", 700, "900+"]
 STARTS, ENDS = ["*", 100, 200, 300, 300], [100, 200, 300, 300, "*"]
 
 
@@ -36,6 +37,14 @@ READ = [
     (MARKED, [[f"{time}\t{mark}"] for time, mark in table(Months=TIMES, Censor=coded("F", "C"))]),
     (MARKED, table(time=TIMES, failed=MARKS, **{"frequency [Hz]": [50] * 5}, unused_weight=COUNTS)),
     (MARKED, table(Running_hours=TIMES, status=MARKS, Freq=[1] * 5, running_temperature=[80, 81, 80, 79, 80])),
+    (MARKED, table(time=SIGNED)),
+    (MARKED, table(Specimen=range(1, 6), Cycles_to_failure=[150, 320, "> 540", 700, ">9e2"])),
+    (MARKED, table(Hours=SIGNED, status=coded(1, 0))),
+    (MARKED, [['"","time"'], *([f'"{at}","{time}"'] for at, time in enumerate(SIGNED, 1))]),
+    (COUNTED, table(time=SIGNED, count=COUNTS)),
+    (COUNTED, table(time=TIMES, status=MARKS, number_of_events=COUNTS)),
+    (COUNTED, table(Months=SIGNED, **{"n.event": COUNTS})),
+    (table(time=TIMES, count=COUNTS), table(Cycles=TIMES, Number_of_failures=COUNTS)),
     (COUNTED, table(Cycles=TIMES, Censor=coded("Failed", "Censored"), Freq=COUNTS)),
     (COUNTED, table(Number_in_Group=COUNTS, State=MARKS, State_End_Time=TIMES)),
     (INSPECTED, table(Start=STARTS, End=ENDS, Frequency=COUNTS)),
@@ -49,6 +58,12 @@ TOLD = [
     table(time=TIMES, failed=MARKS, Weight=[20, 10, 10, 30, 900]),
     *(table(time=TIMES, **{name: [900, 900, 1200, None, None]}) for name in ("run-outs", "still good", "suspended")),
     table(time=TIMES, failed="FFFFF", Suspensions=[0, 0, 2, 0, 60]),
+    table(time=SIGNED, failed="FFFFF"),
+    table(time=TIMES, count=[1, 2, "3+", 1, 1]),
+    table(time=[150, "320-", 540, 700, 900]),
+    table(time=TIMES, number_of_events=[1, 2, 0, 1, 0]),
+    table(time=TIMES, status=MARKS, number_of_events=[1, 2, 0, 1, 0]),
+    table(time=TIMES, **{"n.risk": [60, 58, 50, 41, 30], "n.event": [1, 2, 1, 3, 1]}),
     table(Start=[10, 20, 30, 40, 50], End=TIMES),
     table(Days=TIMES, Miles=[9 * time for time in TIMES]),
 ]
@@ -68,3 +83,9 @@ def test_a_column_that_could_hold_marks_counts_or_lives_is_never_harmless(data):
         assert "gearxl failed" not in value.cause
     else:
         assert any(warning.code == "misread" for warning in warnings)
+
+
+def test_a_list_marks_its_own_run_outs():
+    weibull_fit = all_functions()["WEIBULL_FIT"].call
+    assert weibull_fit([[*SIGNED[:2], None, *SIGNED[2:]], None, "l10"]) == weibull_fit([TIMES, list(MARKS), "l10"])
+    assert "leave out failed" in weibull_fit([SIGNED, list("FFFFF"), "l10"]).value.cause
