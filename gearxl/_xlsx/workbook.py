@@ -94,6 +94,15 @@ def _count(tag: bytes, xml: bytes) -> int:
     return plain + sum(1 for _ in _PREFIXED[tag].finditer(xml))
 
 
+def _require_within_limits(sheets: list[bytes]) -> None:
+    tags = sum(xml.count(b"<") for xml in sheets)
+    kinds = (b"c", limits.CELLS, "cells"), (b"f", limits.FORMULAS, "formulas"), (b"row", limits.CELLS, "rows")
+    for tag, most, name in kinds:
+        if tags > most:
+            limits.require_at_most(sum(_count(tag, xml) for xml in sheets), most, name)
+    limits.require_at_most(tags, limits.SHEET_TAGS, "XML tags")
+
+
 def _read_sheets(package: Package, part: str, root: Element, date1904: bool, known: dict[str, Sheet]) -> list[Sheet]:
     links, listed = package.relationships(part), []
     for element in root.findall("sheets/sheet"):
@@ -106,10 +115,7 @@ def _read_sheets(package: Package, part: str, root: Element, date1904: bool, kno
     if not listed or len(set(parts)) < len(parts) or len({name.casefold() for name, _ in listed}) < len(listed):
         raise damaged("it lists no sheet, or one sheet twice")
     sources = {part: markup.as_utf8(package.read(part), part) for _, part in listed if part and part not in known}
-    limits.require_at_most(sum(_count(b"c", xml) for xml in sources.values()), limits.CELLS, "cells")
-    limits.require_at_most(sum(_count(b"f", xml) for xml in sources.values()), limits.FORMULAS, "formulas")
-    limits.require_at_most(sum(_count(b"row", xml) for xml in sources.values()), limits.CELLS, "rows")
-    limits.require_at_most(sum(xml.count(b"<") for xml in sources.values()), limits.SHEET_TAGS, "XML tags")
+    _require_within_limits(list(sources.values()))
     string_parts = package.related(part, "sharedStrings")
     strings = _read_strings(package, string_parts[0]) if string_parts else []
     return [

@@ -9,9 +9,10 @@ from gearxl._cells.values import Cell, wrong_kind
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.comparison import comparison_notes
 from gearxl._functions.machine.methods import BEARINGS
-from gearxl._functions.machine.rated import Assessed, Call, Reading, assessed_of, report_of
+from gearxl._functions.machine.rated import Assessed, Call, Reading, assessed_of, holding, report_of
 from gearxl.core import iso281
-from gearxl.core._guards import Array, quiet
+from gearxl.core._findings import Finding
+from gearxl.core._guards import Array, pass_on, quiet
 from gearxl.core.bearings import factors_in_use
 from gearxl.core.errors import MissingInput
 from gearxl.core.train.assessment import Assessment
@@ -97,11 +98,20 @@ def mode_columns_of(report: Report) -> Columns:
     return columns_of(rows)
 
 
+@cached
+def _lives_review(call: Call) -> list[Finding]:
+    """The findings that need no requirement."""
+    assessed = assessed_of(call)
+    with holding() as findings:
+        review(assessed.assessment, None)
+    return findings
+
+
 def survival_of(call: Call, life: Array, choose: Any) -> Array:
     """The probability that the modes which ``choose`` picks survive a life."""
     assessed = assessed_of(call)
     with assessed.weighing():
-        review(assessed.assessment, None)
+        pass_on(_lives_review(call))
         return choose(assessed.assessment.modes).survival(life)
 
 
@@ -109,7 +119,7 @@ def life_of(call: Call, reliability: Array, choose: Any) -> Array:
     """The hours that the modes which ``choose`` picks survive with a probability."""
     assessed = assessed_of(call)
     with assessed.weighing():
-        review(assessed.assessment, None)
+        pass_on(_lives_review(call))
         modes = choose(assessed.assessment.modes)
         life = modes.life(reliability)
         review_life(assessed.assessment, modes, reliability, life)

@@ -157,15 +157,16 @@ class Calculation:
                 self.engine.set_column(sheet, column, cells, fill_gaps=(sheet, column) not in own_columns)
 
     def _load_formulas(self, texts: list[tuple[Task, str]]) -> None:
-        visible = self.translator.columns
         for sheet, stored in enumerate(self.model.workbook.sheets, self.first_sheet):
             self.engine.widen(sheet, max((column for _, column in stored.formulas), default=1))
         for task, text in texts:
             sheet, top, left = task.key
             self.engine.set_formula(self.first_sheet + sheet, top, left, text)
             if not (task.area.is_cell or self.first_sheet):
-                for column in visible[sheet].intersection(task.area.columns):
-                    for row in task.area.rows[column == left :]:
+                reads_all = self.translator.reads_anywhere
+                for column in task.area.columns if reads_all else self.translator.array_columns[task]:
+                    first_row = top + 1 if column == left else top
+                    for row in range(first_row, task.area.bottom + 1):
                         lookup = f"{PREFIX}AT({sheet},{top},{left},{row},{column},{address(top, left)})"
                         self.engine.set_formula(sheet, row, column, lookup)
 

@@ -1,6 +1,7 @@
 """The state of one pass over a workbook: its cells, and what is known of each formula."""
 
 import copy
+import operator
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -21,7 +22,7 @@ Key: TypeAlias = tuple[int, int, int]
 """A cell: the index of its sheet, its row and its column."""
 
 _WORTH_TRIMMING = 200_000
-_WORTH_KEEPING = 2000
+_WORTH_KEEPING = 100
 
 
 @dataclass(slots=True, eq=False)
@@ -80,7 +81,7 @@ class Task:
 
 @dataclass(slots=True, eq=False)
 class Site:
-    """One call of a gearxl function in a formula, or with no function, a plain read of one large range.
+    """One call of a gearxl function in a formula, or with no function, a plain read of one range.
 
     ``direct`` holds the arguments that bypass the engine, by position: a range, a number, or None for an omitted one.
     ``awaited`` are the array formulas that fill those ranges. ``use`` is ``first`` where only the result's first cell
@@ -114,6 +115,7 @@ class Model:
         self.values = self._constants(settings)
         self.last_row = max((max(rows, default=1) for rows in self.values), default=1)
         self._by_column: list[dict[int, list[Task]]] = [defaultdict(list) for _ in workbook.sheets]
+        self._results_by_column: list[dict[int, list[Task]]] = [defaultdict(list) for _ in workbook.sheets]
         for task in self.tasks.values():
             for column in task.area.columns:
                 above = self._by_column[task.sheet][column]
@@ -121,8 +123,10 @@ class Model:
                     name = workbook.sheets[task.sheet].name
                     raise limits.damaged(f"the formula in {name}!{task.area} lies in the array {above[-1].area}")
                 above.append(task)
+                if not task.area.is_cell:
+                    self._results_by_column[task.sheet][column].append(task)
         self.last_column = max(set().union(*(cells for rows in self.values for cells in rows.values())), default=1)
-        self._tables: dict[Range, LongTable] = {}
+        self._tables: dict[Range, tuple[list[Grid | None], LongTable]] = {}
 
     def _constants(self, settings: Mapping[Key, Cell]) -> list[Values]:
         """The stored values less the results of formulas. Only rows that change are copied."""
@@ -162,12 +166,13 @@ class Model:
         return [[*map(rows.get(row, blank).get, columns)] for row in area.rows]
 
     def argument(self, cells: Range) -> Value:
-        """`read` for a gearxl function. A large table of constants is read once for all calls."""
-        if cells.area.size < _WORTH_KEEPING or len(cells.area.columns) == 1 or any(self.tasks_in(cells)):
+        """`read` for a gearxl function. A table is read once for all calls, until a formula in it gives a new result."""
+        if cells.area.size < _WORTH_KEEPING or len(cells.area.columns) == 1:
             return self.read(cells)
-        if cells not in self._tables:
-            self._tables[cells] = LongTable(as_grid(self.read(cells)))
-        return self._tables[cells]
+        results = [task.result for task in dict.fromkeys(self.tasks_in(cells))]
+        if cells not in self._tables or not all(map(operator.is_, results, self._tables[cells][0])):
+            self._tables[cells] = results, LongTable(as_grid(self.read(cells)))
+        return self._tables[cells][1]
 
     def used(self, cells: Range) -> Range:
         """A range less what lies past the last row or column that any sheet uses."""
@@ -202,12 +207,19 @@ class Model:
 
     def tasks_in(self, cells: Range) -> Iterator[Task]:
         """The formulas that fill any cell of a range. An array formula comes once for each column."""
-        by_column, area = self._by_column[cells.sheet], cells.area
-        columns = area.columns if area.right - area.left < len(by_column) else by_column  # Whichever are fewer.
-        for column in columns:
-            tasks = by_column.get(column)
-            if tasks and area.left <= column <= area.right:
-                for index in range(bisect_left(tasks, area.top, key=lambda task: task.area.bottom), len(tasks)):
-                    if tasks[index].area.top > area.bottom:
-                        break
-                    yield tasks[index]
+        return (task for _, task in _within(self._by_column[cells.sheet], cells.area))
+
+    def results_in(self, cells: Range) -> Iterator[tuple[int, Task]]:
+        """Likewise the formulas that fill several cells, each with the column."""
+        return _within(self._results_by_column[cells.sheet], cells.area)
+
+
+def _within(by_column: Mapping[int, list[Task]], area: Area) -> Iterator[tuple[int, Task]]:
+    columns = area.columns if area.right - area.left < len(by_column) else by_column  # Whichever are fewer.
+    for column in columns:
+        tasks = by_column.get(column)
+        if tasks and area.left <= column <= area.right:
+            for index in range(bisect_left(tasks, area.top, key=lambda task: task.area.bottom), len(tasks)):
+                if tasks[index].area.top > area.bottom:
+                    break
+                yield column, tasks[index]

@@ -120,7 +120,8 @@ class SteppedShaft:
     def curves(self, loaded: LoadedTrain, points: int) -> Curves:
         """For a single design, the largest values in service. Each step and each load has a point on either side."""
         start, end = self.outline.steps[0].location, self.outline.end
-        jumps = np.unique(np.round([*(step.location for step in self.outline.steps), *self.loaded_locations], 3))
+        places = np.round([*(step.location for step in self.outline.steps), *self.loaded_locations], 3)
+        jumps = np.array(sorted(set(places)))  # np.unique would load numpy.ma, which is slow.
         jumps = jumps[(jumps > start + _BESIDE) & (jumps < end - _BESIDE)]
         even = np.linspace(start, end, max(points - 2 * len(jumps), 2))
         shown = np.concatenate([jumps, jumps, even])

@@ -1,7 +1,7 @@
 """Writing a resolved formula in the terms in which the engine calculates it as Excel would."""
 
 import difflib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cache, partial
 
 from gearxl._functions import all_functions, function_named
@@ -31,8 +31,8 @@ _CHAINS = ({"+", "-"}, {"*", "/"}, {"&"})
 _MEASURES = frozenset({"ROW", "COLUMN", "ROWS", "COLUMNS"})
 # Mending repeats some arguments, so nesting can multiply the text.
 _LONGEST_TRANSLATION = 1_000_000
-_LARGE_RANGE = 5000
-_MOST_LARGE_READS = 40
+_LARGE_RESULT = 5000
+_MOST_COPIES = 40
 _CATCH_ERRORS = having(Trait.CATCHES_ERRORS) | {"GEARXL_CHECK"}
 
 
@@ -49,8 +49,10 @@ class Translator:
         self.model = model
         self.sites: list[Site] = []
         self.columns: dict[int, set[int]] = defaultdict(set)
+        self.array_columns: dict[Task, set[int]] = defaultdict(set)
+        self.shown: set[Range] = set()
         self.reads_anywhere = False
-        self.large_reads = 0
+        self.copied: Counter[Task] = Counter()
         self.task: Task
         self.shielded = False
 
@@ -72,6 +74,8 @@ class Translator:
     def term(self, node: Node, mode: Mode, as_range: bool = False) -> Term:
         """Where one value is wanted, a plain formula takes from a range the cell in its own row or column."""
         if isinstance(node, Range):
+            if mode is Mode.ARRAY and not as_range and self.is_array_result(node):
+                return self.copy_of(node, mode)._replace(shape=node.area.shape)
             return self.range(node) if as_range or mode is Mode.ARRAY else self.intersection(node)
         if isinstance(node, Literal):
             term = constant(node.text)
@@ -95,19 +99,28 @@ class Translator:
         else:
             self.task.reads.append(cells)
 
+    def show(self, cells: Range) -> None:
+        """Note the columns that the engine will read: of the sheet, and of each array formula's result."""
+        if cells in self.shown:
+            return
+        self.shown.add(cells)
+        self.columns[cells.sheet].update(cells.area.columns)
+        for column, task in self.model.results_in(cells):
+            self.array_columns[task].add(column)
+
     def range(self, cells: Range, whole: bool = False) -> Term:
         if cells.area.is_cell:
             return self.cell(cells)
         bounded = self.model.bounded(cells)
         self.note(bounded)
-        self.columns[cells.sheet].update(bounded.area.columns)
+        self.show(bounded)
         area = (cells if whole else bounded).area
         return Term(f"{engine.sheet_name(cells.sheet)}!{area}", True, area.shape)
 
     def cell(self, cell: Range) -> Term:
         sheet, (row, column, _, _) = cell
         self.note(cell)
-        self.columns[sheet].add(column)
+        self.show(cell)
         return Term(f"{engine.sheet_name(sheet)}!{address(row, column)}")
 
     def intersection(self, cells: Range) -> Term:
@@ -194,10 +207,9 @@ class Translator:
         if (
             kind in (family.RANGE, family.ARRAY)
             and name in having(Trait.MANY_RANGES, Trait.ONLY_VALUES)
-            and self.is_array_result(node)
+            and self.is_array_result(node, may_overhang=True)
         ):
-            self.large_reads += 1
-            term = self.gearxl_call(Call("", (node,)), mode, "all")
+            term = self.copy_of(node, mode)
         elif isinstance(node, Range) and name in having(Trait.WHOLE_RANGE) and position == 0:
             term = self.range(node, whole=True)
         elif kind in family.SINGLE_VALUES or kind == family.BRANCH:
@@ -216,6 +228,8 @@ class Translator:
         is_fixed_array = self.task.formula.kind == "array" and not self.task.area.is_cell
         if name in ("RAND", "RANDBETWEEN") and (is_mapped or is_fixed_array):
             raise Uncalculable(f"{name} for each cell of an array cannot be calculated without Excel; use RANDARRAY")
+        if name in ("SUMIF", "AVERAGEIF") and len(terms) == 3 and terms[0].shape != terms[2].shape:
+            self.reads_anywhere = True  # They read as many values as they test.
         if name in ("INDIRECT", "OFFSET"):
             self.reads_anywhere = True
             for index, (kind, term) in enumerate(zip(kinds, terms, strict=True)):
@@ -277,12 +291,25 @@ class Translator:
         height, width = (len(numbers), 1) if name == "ROW" else (1, len(numbers))
         return Term(f"SEQUENCE({height},{width},{numbers[0]})", True, (height, width))
 
-    def is_array_result(self, node: Node) -> bool:
-        """Whether to hand the engine a range as one array, which spares it a formula for each of the range's cells."""
-        if not isinstance(node, Range) or node.area.size < _LARGE_RANGE or self.large_reads >= _MOST_LARGE_READS:
+    def is_array_result(self, node: Node, may_overhang: bool = False) -> bool:
+        """Whether to hand the engine a range as one array, which spares it a formula for each of the range's cells.
+
+        The range must lie in the result of another array formula. A large one ``may_overhang`` that result.
+        """
+        if not isinstance(node, Range) or node.area.is_cell:
             return False
-        first = next(self.model.tasks_in(node), None)
-        return first is not None and first.area.size >= _LARGE_RANGE and self.can_bypass(node)
+        first = next((task for _, task in self.model.results_in(node)), None)
+        if first is None or first is self.task:
+            return False
+        is_within = first.area.span(node.area) == first.area
+        if not (is_within or (may_overhang and first.area.size >= _LARGE_RESULT and self.can_bypass(node))):
+            return False
+        # Each such read is a copy. For a result that is read often, formulas in its cells cost less.
+        self.copied[first] += min(node.area.size, first.area.size)
+        return self.copied[first] <= _MOST_COPIES * first.area.size
+
+    def copy_of(self, cells: Node, mode: Mode) -> Term:
+        return self.gearxl_call(Call("", (cells,)), mode, "all")
 
     def can_bypass(self, cells: Range) -> bool:
         """Whether a range holds only constants and the results of array formulas, which the model has too."""

@@ -26,7 +26,7 @@ from gearxl._hosts.headless.natives import (
     text,
 )
 from gearxl._hosts.headless.natives.family import ARRAY, GAP, PREFIX, RANGE, TEXTS, Scope, Trait, engine_call, kinds_of
-from gearxl._hosts.headless.natives.operands import element, guarded
+from gearxl._hosts.headless.natives.operands import guarded, stretched
 from gearxl._xlsx.addresses import Area, column_letters
 
 _Entry = TypeVar("_Entry")
@@ -121,27 +121,32 @@ def _for_each(options: Options, name: str, kinds: str, *arguments: Value) -> Val
     grids = [as_grid(argument) for argument in arguments]
     mapped = [index for index, kind in enumerate(kinds) if kind not in (RANGE, ARRAY, TEXTS, GAP)]
     height, width = max(len(grids[index]) for index in mapped), max(len(grids[index][0]) for index in mapped)
-    places = [(row, column) for row in range(height) for column in range(width)]
+    # Equal arguments are calculated once, as most of a fixed array is often filling. The types tell TRUE from 1.
+    columns = [stretched(grids[index], height, width) for index in mapped]
+    calls = list(zip(*columns, *(map(type, cells) for cells in columns), strict=True))
+    distinct = list(dict.fromkeys(calls))
     results: list[Value] = []
     engine = Engine(len(kinds) + 1, options, {"KEEP": results.append})
     texts = []
     for index, (kind, grid) in enumerate(zip(kinds, grids, strict=True)):
         if index in mapped:
-            engine.set_column(0, index + 2, enumerate((element(grid, *place) for place in places), 1))
+            engine.set_column(0, index + 2, enumerate((cells[mapped.index(index)] for cells in distinct), 1))
             texts.append(column_letters(index + 2) + "{0}")
         else:
             texts.append("" if kind == GAP else _place(engine, index + 1, grid))
     call = call_text(name, texts)
     # Registering every callback would take longer than most calls do.
     engine.register({key: callback for key, callback in callbacks(options).items() if key in call})
-    if len(places) == 1:
+    if len(calls) == 1:
         engine.set_formula(0, 1, 1, f"KEEP({call.format(1)})")
         engine.calculate()
         return results[-1] if results else engine.value(0, 1, 1)
-    for row in range(1, len(places) + 1):
+    for row in range(1, len(distinct) + 1):
         engine.set_formula(0, row, 1, f"@({call.format(row)})")
     engine.calculate()
-    return [[engine.value(0, row * width + column + 1, 1) for column in range(width)] for row in range(height)]
+    values = {cells: engine.value(0, row, 1) for row, cells in enumerate(distinct, 1)}
+    found = [values[cells] for cells in calls]
+    return [found[start : start + width] for start in range(0, len(found), width)]
 
 
 def _place(engine: Engine, sheet: int, grid: Sequence[Sequence[Cell]]) -> str:

@@ -102,6 +102,13 @@ def element(grid: Grid, row: int, column: int) -> Cell:
     return grid[row][column] if row < len(grid) and column < len(grid[0]) else NOT_AVAILABLE
 
 
+def stretched(grid: Grid, height: int, width: int) -> list[Cell]:
+    """Each `element` of an array that is stretched to this size, row by row."""
+    if len(grid) == height and len(grid[0]) == width:
+        return [cell for row in grid for cell in row]
+    return [element(grid, row, column) for row in range(height) for column in range(width)]
+
+
 def each_cell(change: Callable[[Cell], Cell], value: Value) -> Value:
     """A value, or each cell of an array, changed."""
     return [[*map(change, row)] for row in value] if isinstance(value, list) else change(value)
