@@ -7,7 +7,7 @@ import numpy as np
 
 from gearxl._cells import account, plausible
 from gearxl._cells.arguments import Argument, Number, Range, Single
-from gearxl._cells.results import per_element, to_result
+from gearxl._cells.results import Picking, per_element, to_result
 from gearxl._cells.tables.columns import finite_floats
 from gearxl._cells.tables.lists import array_of, with_infinity
 from gearxl._cells.values import Cell, CellError, Grid, error_of, shown, wrong_kind
@@ -115,6 +115,14 @@ def _flatten(argument: Argument, grid: Grid, height: int, width: int, errors: di
 def _call_for_each(
     body: Callable[..., Any], arguments: Sequence[Argument], values: list[Any], columns: dict[int, Any], size: int
 ) -> list[Cell]:
+    if isinstance(body, Picking) and size and min(columns) >= len(values) - 2:
+        try:
+            pick = body.find(*values[:-2])
+        except Refusal as refusal:
+            return [error_of(refusal)] * size
+        last = {at - (len(values) - 2): column for at, column in columns.items()}
+        return _call_for_each(pick, arguments[-2:], values[-2:], last, size)
+
     def call(elements: int | slice) -> Any:
         return body(*(columns[at][elements] if at in columns else value for at, value in enumerate(values)))
 

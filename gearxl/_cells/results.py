@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -106,7 +106,7 @@ def table(columns: Mapping[str, Any], column: str | None, row: Cell = None, name
     chosen = list(columns.values()) if column is None else [look_up("column", column, columns)]
     chosen = [values() if callable(values) else values for values in chosen]
     if row is not None:
-        index = _row_index(row, names, len(chosen[0]))
+        index = row_index(row, names, len(chosen[0]))
         return chosen[0][index] if column is not None else [[values[index] for values in chosen]]
     if column is not None:
         return chosen[0]
@@ -114,7 +114,25 @@ def table(columns: Mapping[str, Any], column: str | None, row: Cell = None, name
     return [list(columns), *zip(*lists, strict=True)]
 
 
-def _row_index(row: Cell, names: Sequence[str], size: int) -> int:
+Pick: TypeAlias = Callable[[str | None, Cell], Any]
+"""A `table` that still needs its column and its row."""
+
+
+class Picking:
+    """A function whose last two arguments pick from a table. Its other arguments go to ``find``, which gives the table.
+
+    For ranges of columns and rows, the table is found only once.
+    """
+
+    def __init__(self, find: Callable[..., Pick]) -> None:
+        self.find = find
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.find(*arguments[:-2])(*arguments[-2:])
+
+
+def row_index(row: Cell, names: Sequence[str], size: int) -> int:
+    """The place, from 0, of the row that has this name or number."""
     if isinstance(row, str) and row.isascii() and row.isdigit() and row not in names:
         row = float(row)
     if isinstance(row, str) and names:

@@ -123,6 +123,8 @@ class _Reader:
     def start(self, name: str, attributes: dict[str, str]) -> None:
         depth = self.depth = self.depth + 1
         self.text.clear()
+        if depth == 5 and name == "v":  # Nearly half of all tags, and their start says nothing.
+            return
         if ":" in name and depth > 2:
             name = markup.local(name)
         if depth > limits.XML_DEPTH:

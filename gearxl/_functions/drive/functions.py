@@ -5,7 +5,7 @@ from typing import Any
 
 from gearxl._cells import plausible
 from gearxl._cells.arguments import Key, Number, Text
-from gearxl._cells.results import table
+from gearxl._cells.results import Pick, Picking, table
 from gearxl._functions.cache import cached
 from gearxl._functions.drive.examples import PAPER_DRIVE, REDUCER
 from gearxl._functions.drive.inputs import GROUP, RANGES, REQUIREMENT, DriveRanges, drive_call
@@ -59,9 +59,10 @@ def _summary(*arguments: Any) -> Any:
     example=f"=DRIVE_CHECKS({REDUCER}, 4000, 90%)",
     details=tables.CHECKS_DETAILS,
 )
-def _checks(*arguments: Any) -> Any:
-    call, (column, row) = drive_call(arguments)
-    return tables.check_table(call, column, row)
+@Picking
+def _checks(*arguments: Any) -> Pick:
+    call, _ = drive_call(arguments)
+    return tables.check_table(call)
 
 
 @GROUP.declare(
@@ -159,6 +160,7 @@ def _life(reliability: Array, *arguments: Any) -> Array:
     example=f"=DRIVE_BEARINGS({REDUCER}, 4000, 90%)",
     details=tables.BEARINGS_DETAILS,
 )
-def _bearings(*arguments: Any) -> Any:
-    call, (column, row) = drive_call(arguments)
-    return tables.bearing_table(tables.bearing_columns(call), column, row)
+@Picking
+def _bearings(*arguments: Any) -> Pick:
+    call, _ = drive_call(arguments)
+    return tables.bearing_table(tables.bearing_columns(call))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gearxl._cells.results import as_life, table
+from gearxl._cells.results import Pick, as_life, table
 from gearxl._cells.values import Cell, wrong_kind
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.comparison import comparison_notes
@@ -62,13 +62,17 @@ def check_columns_of(assessed: Assessed, report: Report) -> Columns:
     return columns | {"value": [None if value is None else as_life(value) for value in columns["value"]]}
 
 
-def check_table(call: Call, column: str | None, row: Cell) -> Any:
+def check_table(call: Call) -> Pick:
     """A row is named by its part and code, as in ``pinion pitting safety``, or by a code for its first row."""
     columns = _check_columns(call)
     names = [f"{part} {code}" for part, code in zip(columns["part"], columns["code"], strict=True)]
-    if isinstance(row, str) and row.casefold() in columns["code"]:
-        row = columns["code"].index(row.casefold()) + 1.0
-    return table(columns, column, row, names)
+
+    def pick(column: str | None, row: Cell) -> Any:
+        if isinstance(row, str) and row.casefold() in columns["code"]:
+            row = columns["code"].index(row.casefold()) + 1.0
+        return table(columns, column, row, names)
+
+    return pick
 
 
 @cached
@@ -191,11 +195,10 @@ def with_locations(columns: Columns) -> Columns:
     return {names.get(label, label): cells for label, cells in (columns | {"distance": locations}).items()}
 
 
-def bearing_table(columns: Columns, column: str | None, row: Cell) -> Any:
+def bearing_table(columns: Columns) -> Pick:
     """The whole table leaves a value empty if its inputs are not given. By its name, it says what it needs."""
-    if column is not None:
-        columns = {
-            label: [wrong_kind(f"{label} needs {_NEEDS[label]}") if cell is None else cell for cell in cells]
-            for label, cells in columns.items()
-        }
-    return table(columns, column, row, columns["component"])
+    explained = {
+        label: [wrong_kind(f"{label} needs {_NEEDS[label]}") if cell is None else cell for cell in cells]
+        for label, cells in columns.items()
+    }
+    return lambda column, row: table(columns if column is None else explained, column, row, columns["component"])

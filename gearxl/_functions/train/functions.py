@@ -1,11 +1,13 @@
 """A whole gearbox of bevel, spur and helical stages: its verdict, and all its parts on one reliability curve."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gearxl._cells.arguments import Key, Number, Text
 from gearxl._cells.labels import key_of, look_up
-from gearxl._cells.results import table
+from gearxl._cells.results import Pick, Picking, table
+from gearxl._cells.values import Cell
 from gearxl._functions.cache import cached
 from gearxl._functions.machine import tables
 from gearxl._functions.machine.items import Items, picked, whole_block
@@ -13,7 +15,7 @@ from gearxl._functions.machine.rated import Call, report_of
 from gearxl._functions.train.examples import CONVEYOR
 from gearxl._functions.train.inputs import GROUP, RANGES, train_call
 from gearxl._functions.train.items import summary_items
-from gearxl._functions.train.stage_results import stage_table
+from gearxl._functions.train.stage_results import StageTable
 from gearxl.core._guards import Array
 from gearxl.core.train.modes import KINDS, Modes
 
@@ -59,9 +61,10 @@ def _summary(*arguments: Any) -> Any:
     example=f"=TRAIN_CHECKS({CONVEYOR})",
     details=tables.CHECKS_DETAILS,
 )
-def _checks(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
-    return tables.check_table(call, column, row)
+@Picking
+def _checks(*ranges: Any) -> Pick:
+    call, _ = train_call(ranges)
+    return tables.check_table(call)
 
 
 @GROUP.declare(
@@ -75,10 +78,11 @@ def _checks(*arguments: Any) -> Any:
         extrapolated: read it as "longer than the curve end".
     """,
 )
-def _modes(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
+@Picking
+def _modes(*ranges: Any) -> Pick:
+    call, _ = train_call(ranges)
     columns = tables.mode_columns(call)
-    return table(columns, column, row, columns["name"])
+    return partial(table, columns, names=columns["name"])
 
 
 @GROUP.declare(
@@ -95,9 +99,10 @@ def _modes(*arguments: Any) -> Any:
         seen from the left end, and a thrust is positive to the right.
     """,
 )
-def _stages(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
-    return stage_table(call, column, row)
+@Picking
+def _stages(*ranges: Any) -> Pick:
+    call, _ = train_call(ranges)
+    return StageTable(call).pick
 
 
 @GROUP.declare(
@@ -108,12 +113,16 @@ def _stages(*arguments: Any) -> Any:
     example=f"=TRAIN_BEARINGS({CONVEYOR})",
     details=tables.BEARINGS_DETAILS,
 )
-def _bearings(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
-    columns = tables.bearing_columns(call)
-    if column is not None and key_of(column) == key_of("thrust load"):
-        column = "axial load"
-    return tables.bearing_table(tables.with_locations(columns), column, row)
+@Picking
+def _bearings(*ranges: Any) -> Pick:
+    call, _ = train_call(ranges)
+    bearings = tables.bearing_table(tables.with_locations(tables.bearing_columns(call)))
+
+    def pick(column: str | None, row: Cell) -> Any:
+        is_thrust = column is not None and key_of(column) == key_of("thrust load")
+        return bearings("axial load" if is_thrust else column, row)
+
+    return pick
 
 
 def _named(name: str | None) -> Callable[[Modes], Modes]:

@@ -1,9 +1,10 @@
 """A gearbox's shafts: a table of their notches, and each one's curves along its length."""
 
+from functools import partial
 from typing import Any
 
 from gearxl._cells.arguments import Key, Single, Text
-from gearxl._cells.results import table
+from gearxl._cells.results import Pick, Picking, table
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.methods import SHAFTS
 from gearxl._functions.machine.rated import Call, Reading
@@ -50,10 +51,11 @@ def _notch_columns(call: Call) -> Columns:
         Shafts have safeties and no life.
     """,
 )
-def _shafts(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
+@Picking
+def _shafts(*ranges: Any) -> Pick:
+    call, _ = train_call(ranges)
     columns = _notch_columns(call)
-    return table(columns, column, row, columns["name"])
+    return partial(table, columns, names=columns["name"])
 
 
 @cached

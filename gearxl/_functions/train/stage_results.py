@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from gearxl._cells.labels import hint, key_of
-from gearxl._cells.results import table
+from gearxl._cells.results import row_index, table
 from gearxl._cells.values import Cell, Grid, shown, wrong_kind
 from gearxl._functions.blank.functions import LINES as BLANK_LINES
 from gearxl._functions.blank.inputs import blank_of
@@ -150,55 +150,67 @@ def _rated_load(call: Call, at: int) -> tuple[Any, DutyCycle]:
     return replace(load, hours=load.hours * report.required.life), loaded.duty
 
 
-def _rated_line(call: Call, at: int, line: Line) -> Any:
-    """A line of the stage's ISO rating, in the heaviest load case."""
-    load, duty = _rated_load(call, at)
-    with holding(), concerning(stage_name(at + 1)):
-        value = line.value(load)
-    return np.broadcast_to(value, duty.torques.shape)[heaviest_case(duty)]
+class StageTable:
+    """A call's stages. Each cell works out only what it needs, so the gears' sizes need no verdict."""
 
+    def __init__(self, call: Call) -> None:
+        service, stages, *_, spectrum = call.grids
+        self._gears = _gears(service, stages, spectrum)
+        self._names = [stage.block.name for stage in self._gears.stages]
+        self._report = cache(partial(report_of, call))
+        self._rated_load = cache(partial(_rated_load, call))
+        self._safeties = {key_of(label): wanted for label, wanted in (_SAFETIES | _OTHER_SAFETIES).items()}
+        self._columns = {key_of(label): column for label, column in self._gears.columns.items()}
 
-def _cell(call: Call, gears: _Gears, at: int, label: str) -> Any:
-    stage, key = gears.stages[at], key_of(label)
-    for name, (code, member) in (_SAFETIES | _OTHER_SAFETIES).items():
-        if key == key_of(name):
-            return least(stage_safeties(report_of(call)[1], stage.block.name), code, member)
-    with holding():
-        for name, column in gears.columns.items():
-            if key == key_of(name):
-                return column(at)
-        if stage.is_bevel and (line := BLANK_LINES.get(label)):
-            return line.value(gears.blank(at))
-    if line := SLIDING_LINES.get(label):
-        assessed, report = report_of(call)
-        with holding():
-            return sliding_value(assessed.machine, report.assessment.loaded, assessed.machine.stages[at], line)
-    if line := (BEVEL_LINES if stage.is_bevel else CYLINDRICAL_LINES).get(label):
-        return _rated_line(call, at, line)
-    lines = (*BLANK_LINES.lines, *BEVEL_LINES.lines) if stage.is_bevel else CYLINDRICAL_LINES.lines
-    is_of_other_kind = any(one.get(label) for one in (BLANK_LINES, BEVEL_LINES, CYLINDRICAL_LINES))
-    advice = "" if is_of_other_kind else hint(label, [*gears.columns, *_SAFETIES, *(line.label for line in lines)])
-    raise wrong_kind(f"{stage.block.name} is {stage.column.kind}, and has no column {shown(label)}.{advice}")
+    def pick(self, column: str | None, row: Cell) -> Any:
+        """The whole table, which leaves a safety empty where no method gives it; or one column or cell."""
+        if column is None:
+            self._report()
+            columns = {label: self._column(label, may_be_empty=label in _SAFETIES) for label in (*_LISTED, *_SAFETIES)}
+            return table(columns, None, row, self._names)
+        if row is None:
+            return self._column(column, may_be_empty=False)
+        return self._cell(row_index(row, self._names, len(self._names)), column)
 
-
-def stage_table(call: Call, column: str | None, row: Cell) -> Any:
-    """The whole table, which leaves a safety empty where no method gives it; or one column or cell."""
-    service, stages, *_, spectrum = call.grids
-    gears = _gears(service, stages, spectrum)
-    if column is None:
-        report_of(call)
-    names = [stage.block.name for stage in gears.stages]
-    if column is not None and row is not None:
-        return _cell(call, gears, table({"place": range(len(names))}, "place", row, names), column)
-
-    def cells(label: str) -> list[Any]:
+    def _column(self, label: str, *, may_be_empty: bool) -> list[Any]:
         found: list[Any] = []
-        for at in range(len(gears.stages)):
+        for at in range(len(self._names)):
             try:
-                found.append(_cell(call, gears, at, label))
+                found.append(self._cell(at, label))
             except Refusal as refusal:
-                found.append(None if column is None and label in _SAFETIES else refusal)
+                found.append(None if may_be_empty else refusal)
         return found
 
-    labels = (*_LISTED, *_SAFETIES) if column is None else (column,)
-    return table({label: cells(label) for label in labels}, column, row, names)
+    def _cell(self, at: int, label: str) -> Any:
+        stage, key = self._gears.stages[at], key_of(label)
+        if key in self._safeties:
+            return least(stage_safeties(self._report()[1], stage.block.name), *self._safeties[key])
+        if key in self._columns:
+            with holding():
+                return self._columns[key](at)
+        if stage.is_bevel and (line := BLANK_LINES.get(label)):
+            with holding():
+                return line.value(self._gears.blank(at))
+        if line := SLIDING_LINES.get(label):
+            assessed, report = self._report()
+            with holding():
+                return sliding_value(assessed.machine, report.assessment.loaded, assessed.machine.stages[at], line)
+        if line := (BEVEL_LINES if stage.is_bevel else CYLINDRICAL_LINES).get(label):
+            return self._rated_line(at, line)
+        raise wrong_kind(
+            f"{stage.block.name} is {stage.column.kind}, and has no column {shown(label)}.{self._hint(stage, label)}"
+        )
+
+    def _rated_line(self, at: int, line: Line) -> Any:
+        """A line of the stage's ISO rating, in the heaviest load case."""
+        load, duty = self._rated_load(at)
+        with holding(), concerning(stage_name(at + 1)):
+            value = line.value(load)
+        return np.broadcast_to(value, duty.torques.shape)[heaviest_case(duty)]
+
+    def _hint(self, stage: ReadStage, label: str) -> str:
+        """None is offered for a line that another kind of stage has."""
+        if any(lines.get(label) for lines in (BLANK_LINES, BEVEL_LINES, CYLINDRICAL_LINES)):
+            return ""
+        lines = (*BLANK_LINES.lines, *BEVEL_LINES.lines) if stage.is_bevel else CYLINDRICAL_LINES.lines
+        return hint(label, [*self._gears.columns, *_SAFETIES, *(line.label for line in lines)])

@@ -166,7 +166,7 @@ class Model:
         return [[*map(rows.get(row, blank).get, columns)] for row in area.rows]
 
     def argument(self, cells: Range) -> Value:
-        """`read` for a gearxl function. A table is read once for all calls, until a formula in it gives a new result."""
+        """`read` for a gearxl function. A table is read once for all calls, until a formula in it changes."""
         if cells.area.size < _WORTH_KEEPING or len(cells.area.columns) == 1:
             return self.read(cells)
         results = [task.result for task in dict.fromkeys(self.tasks_in(cells))]
