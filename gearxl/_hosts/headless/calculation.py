@@ -163,12 +163,10 @@ class Calculation:
             sheet, top, left = task.key
             self.engine.set_formula(self.first_sheet + sheet, top, left, text)
             if not (task.area.is_cell or self.first_sheet):
-                reads_all = self.translator.reads_anywhere
-                for column in task.area.columns if reads_all else self.translator.array_columns[task]:
-                    first_row = top + 1 if column == left else top
-                    for row in range(first_row, task.area.bottom + 1):
-                        lookup = f"{PREFIX}AT({sheet},{top},{left},{row},{column},{address(top, left)})"
-                        self.engine.set_formula(sheet, row, column, lookup)
+                parts = {task.area} if self.translator.reads_anywhere else self.translator.array_parts[task]
+                for row, column in sorted({cell for part in parts for cell in part.cells()} - {(top, left)}):
+                    lookup = f"{PREFIX}AT({sheet},{top},{left},{row},{column},{address(top, left)})"
+                    self.engine.set_formula(sheet, row, column, lookup)
 
     def _collect(self, task: Task) -> None:
         value = self.engine.value(self.first_sheet + task.sheet, task.area.top, task.area.left)

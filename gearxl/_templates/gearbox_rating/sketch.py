@@ -1,7 +1,7 @@
 """A sketch of the gearbox, to scale: each shaft lying down, with its gears, bearings, hands, rotation and thrusts.
 
 The two shafts of a spur or helical stage stand at their centre distance, so that their gears touch. Those of a bevel
-stage stand apart. Each point is a sum of a shaft's sizes, so one array formula places all points of a shaft.
+stage stand apart. Each point is a sum of a shaft's sizes, so one array formula places all points.
 """
 
 import math
@@ -107,8 +107,7 @@ class Sketch:
         shape = sheet.table(["part", *_Point._fields], rows)
         titles = [f"{name} {shaft}" for name in "xy" for shaft in SHAFTS]
         x, y = _halves(sheet.table(titles, [[None]] * len(rows)))
-        for shaft in SHAFTS:
-            self._place(shaft, shape, x.column(shaft - 1), y.column(shaft - 1))
+        self._place(shape, x, y)
         self.small = Canvas(_TITLE, aspect=1.1, margins=(0.11, 0.34))
         self.large = Canvas(_TITLE, aspect=1.8, margins=(0.05, 0.14))
         for canvas in (self.small, self.large):
@@ -251,14 +250,15 @@ class Sketch:
             f"{member} apex": f'IF({apex}="left",{own["at"]}-{to_apex},IF({apex}="right",{own["at"]}+{to_apex},""))',
         }
 
-    def _place(self, shaft: int, shape: Ref, x: Ref, y: Ref) -> None:
-        sizes = self._sizes.column(shaft).local
+    def _place(self, shape: Ref, x: Ref, y: Ref) -> None:
+        """A row for each point, and a column for each shaft."""
+        sheet, sizes = self._values.sheet, self._sizes.column(1, len(SHAFTS)).local
+        shafts = sheet.table([f"shaft {shaft}" for shaft in SHAFTS], [list(SHAFTS)]).local
         at, along, of, across, by, more = (shape.column(column).local for column in range(1, 7))
-        left, top, symbol = (self._size(name, shaft).local for name in ("x", "y", "symbol"))
-        self._values.sheet.array(x, f'=IFERROR({left}+INDEX({sizes},{at})+{along}*INDEX({sizes},{of}),"")')
-        self._values.sheet.array(
-            y, f'=IF({x.local}="","",IFERROR({top}+{across}*INDEX({sizes},{by})+{more}*{symbol},""))'
-        )
+        at, of, by = (f"INDEX({sizes},{row},{shafts})" for row in (at, of, by))
+        left, top, symbol = (self._size(name, 1).column(0, len(SHAFTS)).local for name in ("x", "y", "symbol"))
+        sheet.array(x, f'=IFERROR({left}+{at}+{along}*{of},"")')
+        sheet.array(y, f'=IF({x.local}="","",IFERROR({top}+{across}*{by}+{more}*{symbol},""))')
 
     def _strokes(self, shaft: int, parts: Sequence[_Part], columns: Sequence[Ref]) -> Iterator[Stroke]:
         """The parts that this shaft can have, from the ``columns`` of its x in mm, and of its x and y on a chart."""

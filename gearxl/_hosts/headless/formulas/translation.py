@@ -22,7 +22,15 @@ from gearxl._hosts.headless.formulas.syntax import (
 from gearxl._hosts.headless.formulas.terms import Mode, Term, constant, maybe_unequal, shape_of
 from gearxl._hosts.headless.model import Model, Site, Task
 from gearxl._hosts.headless.natives import family, operators
-from gearxl._hosts.headless.natives.catalogue import REPLACED, argument_kinds, call_text, having, is_listed, restated
+from gearxl._hosts.headless.natives.catalogue import (
+    ELEMENTWISE,
+    REPLACED,
+    argument_kinds,
+    call_text,
+    having,
+    is_listed,
+    restated,
+)
 from gearxl._hosts.headless.natives.family import GAP, PREFIX, Scope, Trait
 from gearxl._xlsx.addresses import Area, address
 
@@ -42,6 +50,11 @@ def _gearxl_function(name: str) -> Function | None:
     return None if not name or is_listed(name) or engine.knows(name) else function_named(name)
 
 
+def _is_text_or_zero(node: Node) -> bool:
+    """Rounding a number to 15 digits cannot change how it compares with these."""
+    return isinstance(node, Literal) and (node.text == "0" or node.text.startswith('"'))
+
+
 class Translator:
     """Translates the formulas of one model, and notes which of its cells the engine must be given."""
 
@@ -49,7 +62,7 @@ class Translator:
         self.model = model
         self.sites: list[Site] = []
         self.columns: dict[int, set[int]] = defaultdict(set)
-        self.array_columns: dict[Task, set[int]] = defaultdict(set)
+        self.array_parts: dict[Task, set[Area]] = defaultdict(set)
         self.shown: set[Range] = set()
         self.reads_anywhere = False
         self.copied: Counter[Task] = Counter()
@@ -100,13 +113,14 @@ class Translator:
             self.task.reads.append(cells)
 
     def show(self, cells: Range) -> None:
-        """Note the columns that the engine will read: of the sheet, and of each array formula's result."""
+        """Note what the engine will read: the sheet's columns, and a cell or a column of each array's result."""
         if cells in self.shown:
             return
         self.shown.add(cells)
         self.columns[cells.sheet].update(cells.area.columns)
         for column, task in self.model.results_in(cells):
-            self.array_columns[task].add(column)
+            top, bottom = (cells.area.top,) * 2 if cells.area.is_cell else (task.area.top, task.area.bottom)
+            self.array_parts[task].add(Area(top, column, bottom, column))
 
     def range(self, cells: Range, whole: bool = False) -> Term:
         if cells.area.is_cell:
@@ -147,7 +161,7 @@ class Translator:
         terms = [self.term(part, mode) for part in operands]
         texts = [term.text for term in terms]
         is_array = terms[0].is_array or terms[-1].is_array
-        if operator in _COMPARISONS:
+        if operator in _COMPARISONS and not any(map(_is_text_or_zero, operands)):
             texts = [self.mended("DIGITS", part, text) for part, text in zip(operands, texts, strict=True)]
         elif operator == "&":
             texts = [self.mended("STRING", part, text) for part, text in zip(operands, texts, strict=True)]
@@ -242,6 +256,8 @@ class Translator:
             unequal = maybe_unequal(terms)
             text = operators.aligned(partial(call_text, name), texts, unequal) if unequal else call_text(name, texts)
             return Term(text, True, shape_of(terms) if name == "IF" else None)
+        if is_mapped and name in ELEMENTWISE and len(terms) == 1:
+            return Term(f"{PREFIX}EACH.{name}({texts[0]})", True, terms[0].shape)
         if is_mapped and name != "IF":
             shape = shape_of(terms) if family.SINGLE_VALUES.issuperset(kinds) else None
             kinds = "".join(kind if text else GAP for kind, text in zip(kinds, texts, strict=True))

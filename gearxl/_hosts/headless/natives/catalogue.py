@@ -26,7 +26,7 @@ from gearxl._hosts.headless.natives import (
     text,
 )
 from gearxl._hosts.headless.natives.family import ARRAY, GAP, PREFIX, RANGE, TEXTS, Scope, Trait, engine_call, kinds_of
-from gearxl._hosts.headless.natives.operands import guarded, stretched
+from gearxl._hosts.headless.natives.operands import each_cell, guarded, stretched
 from gearxl._xlsx.addresses import Area, column_letters
 
 _Entry = TypeVar("_Entry")
@@ -62,9 +62,11 @@ _DEFAULTS = _by_name(family.defaults for family in _FAMILIES)
 _RESTATED = _by_name(family.restated for family in _FAMILIES)
 _WRAPPED = _by_name(family.wrapped for family in _FAMILIES)
 REPLACED = _by_name(family.replaced for family in _FAMILIES)
+ELEMENTWISE = _by_name(family.elementwise for family in _FAMILIES)
 _CALLBACKS = {
     PREFIX + name: guarded(body) for name, body in (REPLACED | _by_name(family.helpers for family in _FAMILIES)).items()
 }
+_CALLBACKS |= {f"{PREFIX}EACH.{name}": partial(each_cell, body) for name, body in ELEMENTWISE.items()}
 
 
 @cache

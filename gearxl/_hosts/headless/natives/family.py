@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from gearxl._cells.values import Cell
 from gearxl._hosts.headless.engine import Value
 from gearxl._hosts.headless.formulas.syntax import Call, Node
 from gearxl._hosts.headless.model import Model, Task
@@ -57,7 +58,8 @@ class Family:
 
     ``signatures`` give a letter for the kind of each argument, and those after the bar repeat. The engine neither
     intersects nor maps over arrays by itself. A function that is not listed takes arrays. ``helpers`` are Python
-    functions that wrapped calls use, by ``PREFIX`` and their name.
+    functions that wrapped calls use, by ``PREFIX`` and their name. An ``elementwise`` function of one cell is mapped
+    over an array in Python, which is quicker than a formula for each element.
     """
 
     signatures: Mapping[str, str] = field(default_factory=dict)
@@ -67,6 +69,7 @@ class Family:
     wrapped: Mapping[str, Callable[..., str]] = field(default_factory=dict)
     replaced: Mapping[str, Callable[..., Value]] = field(default_factory=dict)
     helpers: Mapping[str, Callable[..., Value]] = field(default_factory=dict)
+    elementwise: Mapping[str, Callable[[Cell], Cell]] = field(default_factory=dict)
 
 
 def kinds_of(signature: str, count: int) -> str:

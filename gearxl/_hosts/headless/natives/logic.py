@@ -37,4 +37,5 @@ FAMILY = Family(
         Trait.WITHHELD: "CELL ISFORMULA SHEET SHEETS",
     },
     restated={"N": _number_or_zero, "SWITCH": _switch},
+    elementwise={"ISNUMBER": lambda cell: type(cell) is float, "ISTEXT": lambda cell: type(cell) is str},
 )
