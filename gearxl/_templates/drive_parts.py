@@ -133,7 +133,9 @@ def results_table(
     """One call that takes the names of its rows and columns from the cells beside it. What it lacks is left empty."""
     body = sheet.table([function, *columns], [[row] for row in rows])
     cells = body.column(1, len(columns))
-    keys = [cells.row(-1).local] * (len(columns) > 1) + [body.column(0).local]
+    keys = [body.column(0).local]
+    if len(columns) > 1:
+        keys.insert(0, cells.row(-1).local)
     call = f"{function}({arguments},{','.join(reversed(keys) if is_transposed else keys)})"
     sheet.array(cells, shown_if(condition, call))
     sheet.book.unchecked.add(cells)  # The status checks the whole of DRIVE_SUMMARY.

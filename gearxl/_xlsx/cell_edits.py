@@ -121,7 +121,8 @@ class _Editor:
             if column in changes:
                 cells[column] = self.old_cell(index, row, column, changes.pop(column))
             else:
-                cells[column] = self.xml[starts[index] : starts[index + 1] if index + 1 in place.cells else place.close]
+                end = starts[index + 1] if index + 1 in place.cells else place.close
+                cells[column] = self.xml[starts[index] : end]
         cells |= {column: self.new_cell(row, column, value) for column, value in changes.items()}
         attributes = _without(tag[2], b"spans") if changes else tag[2]
         opened = b"<%b%b>%b" % (tag[1], attributes, b"".join(cells[column] for column in sorted(cells)))

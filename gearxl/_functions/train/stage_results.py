@@ -9,6 +9,7 @@ import numpy as np
 
 from gearxl._cells.labels import hint, key_of
 from gearxl._cells.results import row_index, table
+from gearxl._cells.tables.blocks import Block
 from gearxl._cells.values import Cell, Grid, shown, wrong_kind
 from gearxl._functions.blank.functions import LINES as BLANK_LINES
 from gearxl._functions.blank.inputs import blank_of
@@ -49,13 +50,17 @@ class _Gears:
     spectrum: Grid | None
 
     @cached_property
+    def _service(self) -> Block:
+        return read_service(self.service)
+
+    @cached_property
     def _turns(self) -> list[Any]:
         return turns_of([stage.link for stage in self.stages])
 
     @cached_property
     def _load(self) -> tuple[float, float]:
         ratio = self._turns[0]
-        cycle = Duty.read(self.spectrum, "service").cycle(NominalLoad(read_service(self.service), ratio), ratio, {})
+        cycle = Duty.read(self.spectrum, "service").cycle(NominalLoad(self._service, ratio), ratio, {})
         case = heaviest_case(cycle)
         return abs(cycle.torques[case]), cycle.speeds[case]
 
@@ -72,7 +77,7 @@ class _Gears:
 
     def rotation(self, shaft: int) -> float:
         links = [stage.link for stage in self.stages[:shaft]]
-        return rotations_of(links, input_rotation(read_service(self.service)))[shaft]
+        return rotations_of(links, input_rotation(self._service))[shaft]
 
     def force(self, at: int, side: int) -> Force:
         rotation = self.rotation(at)

@@ -69,11 +69,10 @@ class Workings:
         sheet.print_nothing()
         self._apart = replace(sheet, left=_CHART_COLUMN)
         sheet.heading("Named results, for other formulas and for gearxl calc")
-        named = [
-            Result(item, "=" + subject.call("SUMMARY", f'"{item}"'), unit, name=name, note=name)
-            for item, unit in _NAMED.items()
-            for name in [input_name(item, "Result")]
-        ]
+        named = []
+        for item, unit in _NAMED.items():
+            name = input_name(item, "Result")
+            named.append(Result(item, "=" + subject.call("SUMMARY", f'"{item}"'), unit, name=name, note=name))
         sheet.results(named)
         is_rated = f'=IFERROR(AND({ADD_IN_NOTICE}="",ISTEXT(Result_Outcome)),FALSE)'
         project = '="Project: "&Input_Project&"        Drawing: "&Input_Drawing'

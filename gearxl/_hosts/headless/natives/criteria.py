@@ -38,11 +38,15 @@ def _restated(call: Call, scope: Scope) -> Node:
         return call
     if name.startswith("COUNT"):
         return _with_unused_cells(call, ranges, scope)
-    return _round_own_cell(call, ranges[-1 if name == "SUMIF" else 0], scope) if name.startswith("SUM") else call
+    if name.startswith("SUM"):
+        return _round_own_cell(call, ranges[-1] if name == "SUMIF" else ranges[0], scope)
+    return call
 
 
 def _criteria_at(name: str) -> slice:
-    return slice(1, 2) if name.endswith("IF") else slice(1 if name == "COUNTIFS" else 2, None, 2)
+    if name.endswith("IF"):
+        return slice(1, 2)
+    return slice(1 if name == "COUNTIFS" else 2, None, 2)
 
 
 def _sized_like(tested: Node, values: Node) -> Node:

@@ -70,7 +70,9 @@ class Criterion(NamedTuple):
 
 def _number(text: str) -> float | None:
     match = _NUMBER.fullmatch(text)
-    return float(Decimal(match[1]) / (100 if match[2] else 1)) if match else None
+    if not match:
+        return None
+    return float(Decimal(match[1]) / (100 if match[2] else 1))
 
 
 @lru_cache(maxsize=1024)

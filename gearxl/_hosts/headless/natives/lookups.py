@@ -114,7 +114,10 @@ def _xmatch(key: Cell, array: Value, mode: Any = 0.0, direction: Any = 1.0) -> C
         found = found[max(above - 1, 0) : above + 1]
     is_near = {-1: operator.le, 1: operator.ge}.get(mode, operator.eq)
     near = [each for each in found if each[0] == sought or is_near(each[0], sought)]
-    return (max if mode == -1 else min)(near, key=operator.itemgetter(0))[1] + 1.0 if near else NOT_AVAILABLE
+    if not near:
+        return NOT_AVAILABLE
+    nearest = max if mode == -1 else min
+    return nearest(near, key=operator.itemgetter(0))[1] + 1.0
 
 
 def _xlookup(key: Cell, array: Value, results: Value, missing: Value = NOT_AVAILABLE, *options: Any) -> Value:
@@ -138,7 +141,8 @@ def _search(name: str, key: str = "", *rest: str) -> str:
     theirs = f"{name}(key_,{','.join(rest)})"
     ours = PREFIX + theirs
     if name in ("XLOOKUP", "XMATCH"):
-        mode, direction = (*rest[3 if name == "XLOOKUP" else 1 :], "", "")[:2]
+        options = rest[3:] if name == "XLOOKUP" else rest[1:]
+        mode, direction = (*options, "", "")[:2]
         if mode not in _EXACT or direction:
             theirs = f"IF(OR(ABS({mode or 0})=1,ABS({direction or 1})=2),{ours},{theirs})"
     elif name in ("MATCH", "VLOOKUP", "HLOOKUP"):

@@ -57,7 +57,8 @@ def _fraction(size: float, before: str, units: str, gap: str, above: str, below:
         gap, fraction = "", _blanked(gap + fraction, units + above + below)
     elif not whole and "0" not in units:
         gap = _blanked(gap, units + above)
-    integer = _filled(str(whole) if whole or not top else "", units) if units else ""
+    digits = str(whole) if whole or not top else ""
+    integer = _filled(digits, units) if units else ""
     return f"{_unquoted(before)}{integer}{gap}{fraction}{_unquoted(after)}"
 
 
