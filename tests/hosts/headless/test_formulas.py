@@ -281,3 +281,40 @@ def test_native_functions_read_a_large_array_with_blanks_and_text_round_it():
     result = calculated(book(cells | {f"B{row}": f"={name}(A1:A7000)" for row, name in enumerate(names, 1)}))
     assert [row[0] for row in result.value("S!B1:B6")] == [1, 3000.5, 6000, 6002, 3000.5, True]
     assert result.value("S!C1:C2") == [[10], [1]]
+
+
+READERS = [
+    *(f"={name}(B1:B7)" for name in ("ISNUMBER", "ISTEXT", "LEN", "ABS", "UPPER", "SUM", "COUNT", "COUNTA", "MAX")),
+    *(f"=B1:B7{rest}" for rest in ("", "*2", '&"x"', "=0", '=""', ">0", "=1", "=TRUE", "<B2:B8", "+B1:C7")),
+    *("=IFERROR(1/B1:B7,C2:C8)", "=IF(B1:B7=1,C1:C7,B4)", "=SUMPRODUCT(C1:C7,C2:C8)", "=MATCH(1,B1:B7,0)"),
+    *(
+        "=INDEX(B1:C8,C1:C7,{1,2})",
+        '=SUMIF(C1:C8,"<="&C1:C7,B1)',
+        '=SUMIF(INDEX(B1:C8,0,2),">2",C1)',
+        "=OFFSET(B1,3,1)",
+    ),
+]
+
+
+@pytest.mark.parametrize("formula", READERS)
+def test_an_array_formulas_result_reads_as_the_same_constants_do(formula):
+    rows = [(1, 1), (True, 2), ("1", 3), (0, 4), (-2.5, 5), ("text", 6), (1, 7), (False, 8)]
+
+    def constants(columns):
+        return {
+            f"{at}{row}": cell for row, cells in enumerate(rows, 1) for at, cell in zip(columns, cells, strict=True)
+        }
+
+    typed = calculated(book(constants("BC") | {"E1:F7": formula}))
+    filled = calculated(book(constants("YZ") | {"B1:C8": "=Y1:Z8", "E1:F7": formula}))
+    assert repr(filled.value("S!E1:F7")) == repr(typed.value("S!E1:F7"))
+
+
+def test_a_mapped_function_tells_true_from_1_and_from_text():
+    cells = {"A1": 1, "A2": True, "A3": "1", "A4": 1, "B1:B4": "=ISLOGICAL(A1:A4)", "C1:C4": "=ISNUMBER(A1:A4)"}
+    assert calculated(book(cells)).value("S!B1:C4") == [[False, True], [True, False], [False, False], [False, True]]
+
+
+def test_a_result_that_many_formulas_read_gives_each_the_same():
+    cells = {"A1:A20": "=ROW(A1:A20)"} | {f"B{row}": f"=SUMPRODUCT(A1:A20*{row})" for row in range(1, 101)}
+    assert calculated(book(cells)).value("S!B1:B100") == [[210 * row] for row in range(1, 101)]

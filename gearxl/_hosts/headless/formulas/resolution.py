@@ -53,23 +53,17 @@ class Resolver:
     def __init__(self, workbook: Workbook, spills: Mapping[tuple[int, int, int], Area] | None = None) -> None:
         self.workbook, self.spills = workbook, spills or {}
         self._sheets = {sheet.name.casefold(): index for index, sheet in enumerate(workbook.sheets)}
-        self._trees: dict[str, Node] = {}
         self._terms = 0
         self._draws: dict[tuple[int, ...], int] = {}
 
     def resolve(self, text: str, place: Place) -> Node:
         """The tree of a formula with only literals, ranges, calls and operations left, or raise Uncalculable."""
-        return self.resolve_node(self._parse(text) if place.shift != (0, 0) else syntax.parse(text), place)
+        return self.resolve_node(syntax.parse(text), place)
 
     def resolve_node(self, node: Node, place: Place) -> Node:
         """As `resolve`, for a parsed formula or a part of one."""
         self._terms, self._draws = 0, {}
         return self._node(node, place, 0)
-
-    def _parse(self, text: str) -> Node:
-        if text not in self._trees:
-            self._trees[text] = syntax.parse(text)
-        return self._trees[text]
 
     def _node(self, node: Node, place: Place, depth: int) -> Node:
         self._terms += 1
@@ -140,7 +134,7 @@ class Resolver:
                 # Relative references in a name are stored as seen from A1.
                 shift = (place.row - 1, place.column - 1)
                 inside = Place(*place[:3], shift, {}, (*place.names, key), (*place.uses, id(node)))
-                return self._parse(self.workbook.names[key]), inside
+                return syntax.parse(self.workbook.names[key]), inside
         return None
 
     def _name(self, node: Name, place: Place, depth: int) -> Node:

@@ -91,6 +91,7 @@ _BINDING |= {"%": 6, " ": 9, ":": 10, "#": 11}
 _SIGN = 7
 
 
+@lru_cache(maxsize=4096)
 def parse(text: str) -> Node:
     """The tree of a formula, or raise Uncalculable."""
     if len(text) > LONGEST_FORMULA * 2:  # Files add prefixes to what the user typed.
