@@ -33,26 +33,42 @@ def check_readme(scratch: Path) -> None:
     print("the README's first commands run")
 
 
+def check_commands(gearxl: Path, folder: Path) -> None:
+    """Run the commands that need the package's data files."""
+    if "gear bearing A L10" not in run(gearxl, "demo", "--full", folder=folder):
+        sys.exit("the installed demo did not print Table I")
+    run(gearxl, "calc", "--check", *(f"{name}.xlsx" for name in TEMPLATES), folder=folder)
+    run(gearxl, "install", "excel", "--to", folder, folder=folder)
+
+
+def installed_files(pip: Path) -> set[str]:
+    """The names of gearxl's files in an environment."""
+    listing = run(pip, "show", "--files", "gearxl", folder=pip.parent).partition("Files:")[2]
+    return {name for name in listing.split() if name.startswith(f"gearxl{os.sep}")}
+
+
 def main() -> None:
     """Try each way of installing, in a new environment."""
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         if sys.platform == "linux":
             check_readme(scratch)
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", scratch, ROOT, folder=scratch)
+        run(sys.executable, "-m", "build", "--wheel", "--installer", "uv", "--outdir", scratch, ROOT, folder=scratch)
         venv.create(scratch / "environment", with_pip=True)
         programs = scratch / "environment" / ("Scripts" if sys.platform == "win32" else "bin")
-        for way, source in (("wheel", next(scratch.glob("*.whl"))), ("git", f"git+{ROOT.as_uri()}")):
-            run(programs / "pip", "install", "--quiet", source, folder=scratch)
-            folder = scratch / way
-            folder.mkdir()
-            printed = run(programs / "gearxl", "demo", "--full", folder=folder)
-            if "gear bearing A L10" not in printed:
-                sys.exit(f"the demo installed from {way} did not print Table I")
-            run(programs / "gearxl", "calc", "--check", *(f"{name}.xlsx" for name in TEMPLATES), folder=folder)
-            run(programs / "gearxl", "install", "excel", "--to", folder, folder=folder)
-            run(programs / "pip", "uninstall", "--quiet", "--yes", "gearxl", folder=scratch)
-            print(f"gearxl demo runs when installed from {way}")
+        pip, gearxl = programs / "pip", programs / "gearxl"
+
+        run(pip, "install", "--quiet", "--no-compile", next(scratch.glob("*.whl")), folder=scratch)
+        check_commands(gearxl, scratch)
+        from_wheel = installed_files(pip)
+        print("gearxl demo runs when installed from a wheel")
+
+        run(pip, "uninstall", "--quiet", "--yes", "gearxl", folder=scratch)
+        run(pip, "install", "--quiet", "--no-compile", f"git+{ROOT.as_uri()}", folder=scratch)
+        if not from_wheel or installed_files(pip) != from_wheel:
+            sys.exit(f"only one of the wheel and git has these files: {sorted(installed_files(pip) ^ from_wheel)}")
+        run(gearxl, "new", "bevel-life", "from-git.xlsx", folder=scratch)
+        print("a git URL installs the same files, and gearxl new runs")
 
 
 if __name__ == "__main__":

@@ -85,9 +85,9 @@ def test_charts_have_data_and_titled_axes_and_do_not_overlap(name):
         assert all(sheet.cell(row + 1, column + 1).value is None for row, column in covered)
 
 
-def formulas_behind(model, keys):
-    """These formulas, and all that they read, directly or through others."""
-    queue = [model.tasks[key] for key in keys]
+def formulas_behind(model, key):
+    """A formula, and all that it reads, directly or through others."""
+    queue = [model.tasks[key]]
     found = set(queue)
     for task in queue:
         read = {other for cells in (*task.reads, *task.shielded) for other in model.tasks_in(cells)}
@@ -97,21 +97,21 @@ def formulas_behind(model, keys):
 
 
 def typing_text(data, shown):
-    """A function that tells whether text in a cell changes one of the ``targets``, which are among ``shown``."""
+    """A function that types text into a cell, and gives the formulas that then change a cell among ``shown``."""
     workbook = read_workbook(data)
     model = settle(workbook, {}).model
 
     @functools.cache
-    def held(targets):
-        """The formulas that cannot affect the targets keep their values, which saves most of the time."""
-        needed = formulas_behind(model, targets & model.tasks.keys())
+    def held(target):
+        """With a target, only the formulas behind it are calculated. That takes a fraction of the time."""
+        needed = formulas_behind(model, target) if target else set(model.tasks.values())
         return {key: task for key, task in model.tasks.items() if task not in needed}
 
-    def changes(key, targets):
-        after = settle(workbook, {key: "text"}, held(targets)).model
-        return any(one.key in shown for task in after.tasks.values() for one in differences(after, task))
+    def changed_by(key, target):
+        after = settle(workbook, {key: "text"}, held(target)).model
+        return {at for at, task in after.tasks.items() if any(one.key in shown for one in differences(after, task))}
 
-    return changes
+    return changed_by
 
 
 @pytest.mark.slow
@@ -121,15 +121,18 @@ def test_every_input_reaches_a_result(name):
     book = opened(in_use(name).data)
     cells = {(at, c.row, c.column): c for at, sheet in enumerate(book) for row in sheet.iter_rows() for c in row}
     styles = {key: cell.style for key, cell in cells.items() if cell.parent.title != "Checks"}
-    shown = frozenset(key for key, style in styles.items() if style in ("Result", "Key result", "Status"))
-    statuses = frozenset(key for key in shown if styles[key] == "Status")
-    as_example, as_in_use = (typing_text(data, shown) for data in (calculated(name), in_use(name).data))
+    shown = {key for key, style in styles.items() if style in ("Result", "Key result", "Status")}
+    statuses = {key for key in shown if styles[key] == "Status"}
+    whole = [(typing_text(data, shown), None) for data in dict.fromkeys((calculated(name), in_use(name).data))]
+    last_reached = []
 
     def is_read(key):
-        """The cheapest proof comes first: most inputs reach the status of their own sheet."""
-        own_status = frozenset(status for status in statuses if status[0] == key[0])
-        trials = (as_example, own_status), (as_in_use, statuses), (as_example, shown), (as_in_use, shown)
-        return any(changes(key, targets) for changes, targets in trials)
+        """An input mostly reaches what the one before it reached, so that is tried first."""
+        for changed_by, target in (*last_reached, *whole):
+            if changed := changed_by(key, target):
+                last_reached[:] = [(changed_by, target or min(changed & statuses or changed))]
+                return True
+        return False
 
     tried = {}
     for key, cell in cells.items():
