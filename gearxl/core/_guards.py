@@ -193,11 +193,17 @@ def pass_on(findings: Iterable[Finding]) -> None:
         if collected is None:
             if not finding.is_note:
                 warnings.warn(finding, ValidityWarning, stacklevel=4)
-        elif finding in collected:
-            at = collected.index(finding)
-            collected[at] = collected[at].joined(finding)
         else:
-            collected.append(finding)
+            _collect(collected, finding)
+
+
+def _collect(collected: list[Finding], finding: Finding) -> None:
+    """A repetition joins the earlier finding. A note and a doubt stay apart, even if they have the same words."""
+    for at, earlier in enumerate(collected):
+        if earlier == finding and earlier.is_note == finding.is_note:
+            collected[at] = earlier.joined(finding)
+            return
+    collected.append(finding)
 
 
 def floats(value: ArrayLike) -> Array:

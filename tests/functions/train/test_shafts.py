@@ -370,3 +370,10 @@ def test_drawing_a_stepped_shaft_the_other_way_round_changes_nothing(seed):
 def test_a_shaft_that_is_too_thick_for_its_bearing_is_a_doubt():
     (doubt,) = checks(gearbox(shafts({(2, "step", 205): {"diameter": 54}})), "layout")
     assert (doubt["part"], doubt["outcome"]) == ("shaft 2 bearing B", "doubt")
+
+
+def test_in_a_sweep_a_note_on_one_design_does_not_become_the_doubt_of_another():
+    # The keyway's safety is 5.8. Its hard surface is a doubt below twice the minimum, and else a note.
+    ranges = gearbox(shafts({(3, "keyway", 165): {"hard surface": "yes"}}))
+    outcomes = call("TRAIN_SWEEP", *ranges, "minimum shaft safety", [[1.2], [3.5]], "outcome")
+    assert outcomes == [["MET"], ["IN DOUBT"]]
