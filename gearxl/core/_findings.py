@@ -35,6 +35,10 @@ class Finding(str):
         vars(copy).update(vars(self), **changes)
         return copy
 
+    def by_design(self, axes: int) -> NDArray[np.bool_]:
+        """Whether it holds in any load case, for designs on this many axes."""
+        return np.asarray(self.where.any(axis=tuple(range(self.where.ndim - axes))))
+
     def joined(self, other: "Finding") -> "Finding":
         """This finding, wherever it or its repetition holds. A repetition from other designs adds nothing."""
         try:

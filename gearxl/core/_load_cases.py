@@ -77,9 +77,21 @@ class DutyCycle:
         return self.times * self.speeds * MILLIONS_PER_RPM_HOUR
 
 
+def with_design_axes(duty: DutyCycle, axes: int) -> DutyCycle:
+    """The same load cases, shaped to broadcast with designs of this many axes."""
+    if duty.torques.ndim > axes:
+        return duty
+    return DutyCycles(duty.times, by_case(duty.torques, axes), duty.speeds)
+
+
+def largest_while_turning(duty: DutyCycle, values: Array) -> Array:
+    """The largest of some values by load case, of the cases that turn. It is 0 if none does."""
+    return (values * (duty.revolutions > 0)).max(axis=0)
+
+
 def peak_torque(duty: DutyCycle) -> Array:
     """The largest torque, driving or coasting, of the load cases that turn."""
-    return (np.abs(duty.torques) * (duty.revolutions > 0)).max(axis=0)
+    return largest_while_turning(duty, np.abs(duty.torques))
 
 
 def scaled(duty: DutyCycle, factor: Numbers) -> DutyCycle:

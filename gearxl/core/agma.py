@@ -52,7 +52,7 @@ Service = Literal["general", "critical"]
 STEEL_ELASTIC_COEFFICIENT = 190.0
 CROWNED, UNCROWNED = 1.5, 2.0
 LAST_CYCLES = 1e10
-"""Where the standard's life curves end."""
+"""Where the life curves end, both AGMA's and ISO's."""
 RELIABILITY_FACTORS = {0.5: 0.70, 0.9: 0.85, 0.99: 1.00, 0.999: 1.25, 0.9999: 1.50}
 """YZ of AGMA 2003, which is K_R of AGMA 2001 (Beermann, Table 5), by reliability."""
 

@@ -3,6 +3,7 @@
 A bevel pair is rated on its virtual cylindrical gears. No published number tests that, so it is an estimate.
 """
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -202,6 +203,11 @@ class Scuffing:
         """SSL, the ratio of the two rises above the oil's temperature, which is near the margin on the load."""
         oil = self.lubricant.sump.temperature
         return (self.lubricant.limit - oil) / (self.integral_temperature - oil)
+
+
+def pinions_under_load(shares: Iterable[Numbers]) -> Numbers:
+    """How many of the pinions that have these shares of the power carry any."""
+    return sum(np.where(np.greater(share, 0), 1.0, 0.0) for share in shares)
 
 
 def scuffing_under(load: Any, mesh: Mesh, lubricant: Lubricant, pinions: Numbers = 1.0) -> Scuffing:

@@ -22,6 +22,7 @@ from gearxl._functions.tooth_summary import CONDITIONS, ITEM_AND_SWEEP, PairAtLo
 from gearxl.core._guards import positive
 from gearxl.core.iso10300 import Load, Rating
 from gearxl.core.reduction import train_of
+from gearxl.core.scuffing import pinions_under_load
 from gearxl.core.train.methods.iso_teeth import mounting_factor_of
 
 _INPUTS = Inputs({"design": DESIGN_FIELDS, "rating": RATING_FIELDS, "conditions": CONDITIONS_FIELDS}, STEPPED)
@@ -97,7 +98,7 @@ def _summary(
             mounting = mounting_factor_of(train, train.stages[0])
         iso = iso_rating(design, conditions, rating, mounting)
         load = _load(design, iso, hours)
-        pinions = sum(np.where(np.greater(share, 0), 1, 0) for share in design.pinion_shares)
+        pinions = pinions_under_load(design.pinion_shares)
 
         def defaults() -> list[Field]:
             shares = [field for field in design.used_defaults if field.label == "pinion 1 share"]

@@ -28,6 +28,11 @@ class StageInputs:
     rating: Block
     models: dict[str, str]
 
+    @property
+    def is_bevel(self) -> bool:
+        """Whether the stage has bevel gears."""
+        return self.stage.is_bevel
+
 
 @dataclass(frozen=True, eq=False)
 class Machine:

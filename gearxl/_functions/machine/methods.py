@@ -18,7 +18,7 @@ from gearxl._functions.blank.inputs import addenda_of, warn_of_design_form
 from gearxl._functions.machine.inputs import Machine, StageInputs
 from gearxl._functions.machine.shafts import shaft_assumptions, stiffness_checks, strength_checks
 from gearxl._functions.machine.sliding import scuffing_assumptions, scuffing_checks
-from gearxl._functions.machine.tooth_models import counted_methods, is_bevel, tooth_defaults
+from gearxl._functions.machine.tooth_models import counted_methods, tooth_defaults
 from gearxl.core._guards import concerning
 from gearxl.core._wording import listed
 from gearxl.core.train.assessment import Assessment
@@ -79,7 +79,7 @@ def _tooth_defaults(machine: Machine) -> Iterator[Field]:
 def _wear(machine: Machine, stage: StageInputs) -> Checks:
     rating = stage.rating
     unrated = Unrated("wear", 'Wear is rated only for bevel teeth with a "wear coefficient".', is_minor=True)
-    if not is_bevel(stage) or rating["wear coefficient"] is None:
+    if not stage.is_bevel or rating["wear coefficient"] is None:
         return [unrated]
     if not np.any(rating["wear coefficient"]):
         return [PinionWear(stage.stage, Wear(0.0, cov=0.0, limit=1.0), *addenda_of(stage.design)), unrated]
@@ -88,7 +88,7 @@ def _wear(machine: Machine, stage: StageInputs) -> Checks:
 
 
 def _bevel_limits(machine: Machine, stage: StageInputs) -> Checks:
-    if not is_bevel(stage):
+    if not stage.is_bevel:
         return []
     design = stage.design
     is_known = design["pinion hand"] is not None and design["pinion rotation"] is not None

@@ -16,7 +16,7 @@ from gearxl._functions.machine.service import acceptance_of, requirement_of
 from gearxl._functions.sweeps import Varied
 from gearxl.core._findings import Finding
 from gearxl.core._guards import collecting_warnings, findings_so_far, pass_on
-from gearxl.core._load_cases import DutyCycles, by_case
+from gearxl.core._load_cases import with_design_axes
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.train.assessment import Assessment
 from gearxl.core.train.method import Requirement
@@ -112,9 +112,7 @@ class Reading:
         with holding(self._findings) as findings:
             machine = self.ranges.machine(varied)
             axes = max((np.ndim(value) for block in varied.values() for value in block.values()), default=0)
-            cycle = machine.cycle
-            if cycle.torques.ndim <= axes:
-                machine = replace(machine, cycle=DutyCycles(cycle.times, by_case(cycle.torques, axes), cycle.speeds))
+            machine = replace(machine, cycle=with_design_axes(machine.cycle, axes))
             assessment = assess(machine, rows)
             _ = assessment.modes
         return Assessed(self.ranges, varied, machine, assessment, findings)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gearxl._cells.fields import Field
 from gearxl._functions.machine.inputs import Machine, StageInputs
-from gearxl._functions.machine.tooth_models import is_bevel, iso_rating_of
+from gearxl._functions.machine.tooth_models import iso_rating_of
 from gearxl.core._wording import listed
 from gearxl.core.shafting import DIN_743, LEAST_SAFETY, ShaftService
 from gearxl.core.train.beams import stepped_shafts
@@ -48,7 +48,7 @@ def strength_checks(machine: Machine) -> Iterator[Method | Unrated]:
 
 
 def _is_crowned(machine: Machine, stage: StageInputs) -> bool:
-    return is_bevel(stage) or "crowning" in iso_rating_of(machine, stage).alignment.helix_modification
+    return stage.is_bevel or "crowning" in iso_rating_of(machine, stage).alignment.helix_modification
 
 
 def stiffness_checks(machine: Machine) -> Iterator[Method]:

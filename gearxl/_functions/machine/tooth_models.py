@@ -14,7 +14,6 @@ from gearxl._functions.scuffing import is_scuffing_on
 from gearxl._functions.teeth import steel_of
 from gearxl.core import agma
 from gearxl.core._guards import Numbers, collecting_warnings, warn
-from gearxl.core.bevel import GearSet
 from gearxl.core.drive import AGMA, CAPACITY, CONTACT_MAP, ISO
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.train.method import Method
@@ -60,18 +59,13 @@ class ToothModel(NamedTuple):
             return True
         values = machine.conditions.values | stage.rating.values
         has_inputs = not self.own_labels or any(values.get(label) is not None for label in self.own_labels)
-        return is_bevel(stage) and has_inputs
+        return stage.is_bevel and has_inputs
 
     def method(self, machine: Machine, stage: StageInputs) -> Method:
         """The model's method for the stage."""
         if (self, stage) not in machine.built:
             machine.built[self, stage] = self.build(machine, stage, self.kind)
         return machine.built[self, stage]
-
-
-def is_bevel(stage: StageInputs) -> bool:
-    """Whether the stage has bevel gears."""
-    return isinstance(stage.stage.gears, GearSet)
 
 
 def _capacity(machine: Machine, stage: StageInputs, kind: str) -> Method:
@@ -86,7 +80,7 @@ def iso_rating_of(machine: Machine, stage: StageInputs) -> Any:
     """The stage's rating by ISO, which pitting and bending share."""
     if (ISO, stage) not in machine.built:
         blocks = stage.design, machine.conditions, stage.rating
-        if is_bevel(stage):
+        if stage.is_bevel:
             machine.built[ISO, stage] = iso_rating(*blocks, mounting_factor_of(machine.train, stage.stage))
         else:
             machine.built[ISO, stage] = cylindrical_rating(*blocks, stage.stage.gears)
@@ -167,7 +161,7 @@ def _is_begun(machine: Machine, stage: StageInputs, model: str) -> bool:
 def counted_methods(machine: Machine, stage: StageInputs) -> list[Method]:
     """The methods of pitting and of bending that count, and the check of their strengths."""
     methods = [model.method(machine, stage) for model in counted_models(stage)]
-    if is_bevel(stage):
+    if stage.is_bevel:
         _warn_of_idle_load_factors(machine, stage)
         _warn_of_other_steel(machine, stage)
         steels = tuple(steel_of(member, machine.conditions, stage.rating) for member in MEMBERS)
@@ -206,7 +200,7 @@ def _warn_of_other_steel(machine: Machine, stage: StageInputs) -> None:
 def tooth_defaults(machine: Machine, stage: StageInputs) -> list[Field]:
     """A field for each default that the stage's models take, if they have their inputs."""
     design, rating, conditions = stage.design, stage.rating, machine.conditions
-    if not is_bevel(stage):
+    if not stage.is_bevel:
         return cylindrical_defaults(design, conditions, rating, iso_rating_of(machine, stage))
     defaults = list(design.used_defaults)
     if _is_begun(machine, stage, CONTACT_MAP):

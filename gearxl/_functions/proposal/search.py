@@ -32,10 +32,10 @@ from gearxl.core._guards import (
 )
 from gearxl.core._proposal import Candidates
 from gearxl.core._wording import approximately
+from gearxl.core.agma import LAST_CYCLES
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.iso6336 import Spectrum, weigh_shaft_bending
 from gearxl.core.scuffing import LEAST_SAFETY
-from gearxl.core.train.methods.tooth_fatigue import LAST_CYCLES
 from gearxl.core.train.review import FAR_BEYOND
 
 _MODES: tuple[Literal["pitting", "bending"], ...] = "pitting", "bending"
@@ -106,7 +106,7 @@ class _Trial:
     @property
     def doubt_counts(self) -> NDArray[np.intp]:
         """How many doubts each candidate has, in any load case."""
-        masks = (doubt.where.any(axis=tuple(range(doubt.where.ndim - 1))) for doubt in self.doubts)
+        masks = (doubt.by_design(1) for doubt in self.doubts)
         return reduce(np.add, masks, np.zeros(self.rated.size.shape, dtype=np.intp))
 
 

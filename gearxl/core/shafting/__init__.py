@@ -22,7 +22,7 @@ from gearxl.core.shafting._rating import (
     Stations,
     stacked,
 )
-from gearxl.core.shafting._section import Limit, Section, Surface
+from gearxl.core.shafting._section import Limit, Section, Surface, section_modulus
 from gearxl.core.shafting._shigley import Goodman
 from gearxl.core.shafting._steels import CLASSES, GRADES, ShaftSteel
 

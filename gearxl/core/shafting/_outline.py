@@ -143,12 +143,16 @@ class Outline:
             diameter, bore = _chosen(applies, step.diameter, diameter), _chosen(applies, step.bore, bore)
         return diameter, bore
 
+    @property
+    def step_ends(self) -> list[Numbers]:
+        """The location at which each step ends."""
+        return [*(step.location for step in self.steps[1:]), self.end]
+
     def least_diameter(self, left: Numbers, right: Numbers) -> Array:
         """That of the thinnest step between two locations."""
-        ends = *(step.location for step in self.steps[1:]), self.end
         within = (
             np.where((step.location < right) & (end > left), step.diameter, np.inf)
-            for step, end in zip(self.steps, ends, strict=True)
+            for step, end in zip(self.steps, self.step_ends, strict=True)
         )
         return reduce(np.minimum, within)
 
@@ -209,7 +213,7 @@ class Outline:
     def _segments(self) -> tuple[Array, Array, Array, Array]:
         """Each step's start, end, 1/EI and 1/κGA, on a last axis. κ is Cowper's."""
         starts = _stacked([step.location for step in self.steps])
-        ends = _stacked([*(step.location for step in self.steps[1:]), self.end])
+        ends = _stacked(self.step_ends)
         outer = _stacked([step.diameter for step in self.steps]) ** 2
         inner = _stacked([step.bore for step in self.steps]) ** 2
         modulus, ratio = np.asarray(self.elastic_modulus)[..., None], POISSON_RATIO

@@ -17,7 +17,13 @@ from gearxl.core._guards import (
     quiet,
     require,
 )
-from gearxl.core._load_cases import DutyCycle, DutyCycles, by_case, design_axes, share_at_rest, while_running
+from gearxl.core._load_cases import (
+    DutyCycle,
+    design_axes,
+    share_at_rest,
+    while_running,
+    with_design_axes,
+)
 from gearxl.core.errors import Refusal, reworded
 from gearxl.core.train.largest_torque import largest_factor
 from gearxl.core.train.loads import LoadedTrain
@@ -60,9 +66,7 @@ class Assessment:
         Lives count the time at standstill too, unless the ``life_basis`` is running.
         """
         factors = load_factor("application factor", application_factor), load_factor("peak factor", peak_factor)
-        axes = design_axes(train, methods, factors)
-        if duty.torques.ndim <= axes:
-            duty = DutyCycles(duty.times, by_case(duty.torques, axes), duty.speeds)
+        duty = with_design_axes(duty, design_axes(train, methods, factors))
         rest = share_at_rest(duty)
         if life_basis == RUNNING:
             duty = while_running(duty)

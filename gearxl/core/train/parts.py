@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple
 
 from gearxl.core._guards import Numbers
+from gearxl.core.bevel import GearSet
 from gearxl.core.shafting import Drawing
 from gearxl.core.shafts import Shaft
 
@@ -67,6 +68,15 @@ class Stage:
     turns: Numbers = 1.0
     shares: dict[str, Numbers] = field(default_factory=lambda: {PINION: 1.0})
     seats: dict[str, Seat] = field(default_factory=dict)
+
+    @property
+    def is_bevel(self) -> bool:
+        """Whether the gears are bevel gears."""
+        return isinstance(self.gears, GearSet)
+
+    def name_of(self, member: str) -> str:
+        """The name that results show for a member, such as ``stage 2 pinion``."""
+        return Part(member, self.name).name
 
     def pinions_or_gear(self, member: str) -> list[str]:
         """The names of all pinions for ``pinion``, or the gear's for ``gear``."""

@@ -92,7 +92,7 @@ class Report:
         shape = self.assessment.loaded.duty.torques.shape[1:]
         is_doubted: Any = False
         for doubt in self.doubts:
-            is_doubted = is_doubted | doubt.where.any(axis=tuple(range(doubt.where.ndim - len(shape))))
+            is_doubted = is_doubted | doubt.by_design(len(shape))
         return np.where(self.is_met, np.where(is_doubted, IN_DOUBT, MET), NOT_MET)[()]
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearxl.core import agma
 from gearxl.core._guards import Array, Numbers, between, floats, positive, quiet, warn
-from gearxl.core._load_cases import warn_of_reversal
+from gearxl.core._load_cases import largest_while_turning, warn_of_reversal
 from gearxl.core.iso10300 import Fatigue
 from gearxl.core.train.loads import LoadedMesh, LoadedTrain
 from gearxl.core.train.method import Requirement
@@ -149,7 +149,7 @@ class AgmaTeeth(ToothFatigue):
     def stress(self, loaded: LoadedTrain, member: str) -> Array:
         mesh = loaded.mesh(self.stage)
         each = (self._stress(mesh, member, torques) for _, torques in mesh.torques_by_pinion())
-        return (reduce(np.maximum, each) * (mesh.duty.revolutions > 0)).max(axis=0)
+        return largest_while_turning(mesh.duty, reduce(np.maximum, each))
 
     def _divisor(self, required: Requirement) -> Numbers:
         """AGMA's safeties hold at the required reliability. No credit is taken for one below 99%."""

@@ -10,8 +10,9 @@ import numpy as np
 
 from gearxl.core import iso281
 from gearxl.core._guards import Array, Mask, Numbers, note, quiet, warn
+from gearxl.core._load_cases import largest_while_turning
 from gearxl.core._wording import listed
-from gearxl.core.bearings import Bearing, static_safety_of
+from gearxl.core.bearings import Bearing, life_at_load, static_safety_of
 from gearxl.core.shafts import BearingLoads, warn_of_bearing_limits
 from gearxl.core.train.loads import LoadedShaft, LoadedTrain
 from gearxl.core.train.method import Method, Requirement, Safety
@@ -72,7 +73,8 @@ class BearingLife:
     @quiet
     def _damages(self) -> Array:
         """By load case, the share of the basic L10 that an hour of the whole cycle uses, over the shaft's turns."""
-        return self.on.duty.revolutions * (self.equivalent_load / self.bearing.capacity) ** self.bearing.exponent
+        life = life_at_load(self.bearing.capacity, self.equivalent_load, self.bearing.exponent)
+        return self.on.duty.revolutions / life
 
     @cached_property
     @quiet
@@ -147,7 +149,7 @@ class BearingLife:
     def warn_of_limits(self) -> None:
         """Warn where the loads or the film pass the limits of the method."""
         turns = self.on.is_turning
-        load, axial = ((loads * turns).max(axis=0) for loads in (self.equivalent_load, self.axial_load))
+        load, axial = (largest_while_turning(self.on.duty, loads) for loads in (self.equivalent_load, self.axial_load))
         warn_of_bearing_limits(self.name, self.bearing, load, axial, self.static_safety)
         if self.static_safety is None:
             stalled = (self.equivalent_load * ~turns).max(axis=0)

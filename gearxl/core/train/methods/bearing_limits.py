@@ -9,6 +9,7 @@ import numpy as np
 
 from gearxl.core import iso281
 from gearxl.core._guards import Array, Numbers, note, quiet, warn
+from gearxl.core._load_cases import largest_while_turning
 from gearxl.core.bearings import BALL_EXPONENT, ROLLER_EXPONENT, has_balls, pitch_diameter_of
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement, Unrated
@@ -113,7 +114,7 @@ def _check_exponents(life: BearingLife) -> None:
 
 def _check_speed(life: BearingLife, diameter: Numbers | None) -> None:
     bearing, name = life.bearing, life.name
-    speed = (life.speed * life.on.is_turning).max(axis=0)
+    speed = largest_while_turning(life.on.duty, life.speed)
     if bearing.limiting_speed is not None:
         text = f"{name} runs at {{about}} rpm, above its limiting speed of {{about}} rpm"
         warn(speed > bearing.limiting_speed, text, speed, bearing.limiting_speed, code="speed", part=name)

@@ -18,7 +18,7 @@ from gearxl.core.shafts import Shaft
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement
 from gearxl.core.train.methods.layout import pitch_angle_of
-from gearxl.core.train.parts import GEAR, MEMBERS, PINION, Part, Stage, Train
+from gearxl.core.train.parts import GEAR, MEMBERS, PINION, Stage, Train
 
 _PARALLEL = 1e-9
 
@@ -126,14 +126,13 @@ def _solids(train: Train, shaft: Shaft) -> Iterator[_Solid]:
             if seat.shaft == shaft.name:
                 width, radius = _gear_size(stage.gears, member)
                 cylinder = _Cylinder(seat.location - width / 2, seat.location + width / 2, radius)
-                yield _Solid(f"the {Part(member, stage.name).name}", [cylinder], stage)
+                yield _Solid(f"the {stage.name_of(member)}", [cylinder], stage)
     if (outline := train.drawings[shaft.name].outline) is None:
         bores = [bearing.bore for bearing in shaft.mounting if bearing.bore is not None] or [0.0]
         yield _Solid(shaft.name, [_Cylinder(*shaft.bearing_locations, reduce(np.minimum, bores) / 2)])
         return
-    ends = *(step.location for step in outline.steps[1:]), outline.end
-    steps = [_Cylinder(step.location, end, step.diameter / 2) for step, end in zip(outline.steps, ends, strict=True)]
-    yield _Solid(shaft.name, steps)
+    steps = zip(outline.steps, outline.step_ends, strict=True)
+    yield _Solid(shaft.name, [_Cylinder(step.location, end, step.diameter / 2) for step, end in steps])
 
 
 def _gear_size(gears: Any, member: str) -> tuple[Numbers, Numbers]:

@@ -22,7 +22,7 @@ from gearxl.core.shafting import (
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement
 from gearxl.core.train.methods.shaft_strength import ShaftStrength, least_safety, place_name
-from gearxl.core.train.parts import GEAR, Part, Stage
+from gearxl.core.train.parts import GEAR, Stage
 
 _LARGEST_INTEGRAL = 1.75
 """A gear whose pitch diameter is over this many times the shaft's is taken to be a part of its own."""
@@ -40,7 +40,7 @@ class _Hub(NamedTuple):
 
 
 def _gear_hub(stage: Stage, member: str) -> _Hub:
-    gears, name, location = stage.gears, Part(member, stage.name).name, stage.seats[member].location
+    gears, name, location = stage.gears, stage.name_of(member), stage.seats[member].location
     if isinstance(gears, GearSet):
         teeth = gears.gear_teeth if member == GEAR else gears.pinion_teeth
         return _Hub(name, location, gears.face_width, gears.outer_module * teeth)
@@ -96,7 +96,7 @@ class Hubs(Method):
             "are cut into a shaft, give their root diameter"
         )
         warn(diameter > 1.01 * hub.diameter, thick, diameter, hub.diameter, code="layout", part=hub.name)
-        if isinstance(stage.gears, GearSet) or (shape := getattr(stage.gears, member)).wheel.rim_thickness is not None:
+        if stage.is_bevel or (shape := getattr(stage.gears, member)).wheel.rim_thickness is not None:
             return
         inner: Any = bore / 2
         for notch in self._outline.notches:

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from gearxl.core._guards import Array, Numbers, note, quiet, warn
-from gearxl.core.bevel import GearSet
+from gearxl.core._load_cases import largest_while_turning
 from gearxl.core.iso6336 import weigh_shaft_bending
 from gearxl.core.iso10300 import Fatigue, Spectrum
 from gearxl.core.train.beams import shaft_misalignment, stepped_members
@@ -48,7 +48,7 @@ def spectrum_of(loaded: LoadedTrain, stage: Stage, rating: Any) -> Spectrum:
         # The rating applies an application factor of its own.
         factor = mesh.application_factor / rating.application_factor
         cases = mesh.duty.torques * (factor / ratio), mesh.duty.speeds * ratio, mesh.duty.times
-        if isinstance(stage.gears, GearSet):
+        if stage.is_bevel:
             return rating.spectrum(*cases, shares=tuple(stage.shares.values()))
         return rating.spectrum(*cases, shaft_misalignment=shaft_misalignment(loaded, stage))
 
@@ -76,7 +76,7 @@ class IsoTeeth(ToothFatigue):
 
     @property
     def standard(self) -> str:
-        return "ISO 10300" if isinstance(self.stage.gears, GearSet) else "ISO 6336"
+        return "ISO 10300" if self.stage.is_bevel else "ISO 6336"
 
     @property
     def title(self) -> str:
@@ -88,7 +88,7 @@ class IsoTeeth(ToothFatigue):
 
     def review(self, loaded: LoadedTrain, required: Requirement | None) -> None:
         super().review(loaded, required)
-        if isinstance(self.stage.gears, GearSet):
+        if self.stage.is_bevel:
             return
         load: Any = self.spectrum(loaded).loads[PINION]
         _note_misalignment(loaded, self.stage, load)
@@ -118,7 +118,7 @@ class IsoTeeth(ToothFatigue):
     def stress(self, loaded: LoadedTrain, member: str) -> Array:
         loads = self.spectrum(loaded).loads.values()
         each = (getattr(load, member).root_stress if self.kind == BENDING else load.contact_stress for load in loads)
-        return (reduce(np.maximum, each) * (loaded.duty.revolutions > 0)).max(axis=0)
+        return largest_while_turning(loaded.duty, reduce(np.maximum, each))
 
     def is_case_hardened_above_limit(self, loaded: LoadedTrain) -> bool:
         """Whether a single design's flanks are case hardened, and their contact stress is above σHlim."""

@@ -16,7 +16,7 @@ from gearxl.core.bevel import GearSet
 from gearxl.core.shafts import Shaft
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement
-from gearxl.core.train.parts import GEAR, PINION, Part, Seat, Stage, Train
+from gearxl.core.train.parts import GEAR, PINION, Seat, Stage, Train
 
 _LEAST_WIDTH = 0.13
 """Of a bearing, over its outside diameter. Only thin-section bearings are narrower."""
@@ -77,7 +77,7 @@ def check_against_gears(train: Train) -> None:
                 text = f"{ring.name} lies inside the teeth of the {gear.name}. Check where it stands"
                 warn(ring.overlaps(gear) & (shaft.turns != 0), text, code="layout", part=ring.name)
     for stage in train.stages:
-        if isinstance(stage.gears, GearSet):
+        if stage.is_bevel:
             for pinion in stage.shares:
                 _check_cones(train, stage, pinion)
 
@@ -101,7 +101,7 @@ def clashes(train: Train) -> list[Clash]:
             first, second = (train.shaft_of(stage, member) for member in (pinion, GEAR))
             if first is None or second is None:
                 continue
-            if isinstance(stage.gears, GearSet):
+            if stage.is_bevel:
                 found += _through_apex(stage, {pinion: first, GEAR: second})
             else:
                 found += _side_by_side(stage, first, second)
@@ -114,7 +114,7 @@ def pitch_angle_of(gears: GearSet, member: str) -> Numbers:
 
 
 def _gear(stage: Stage, member: str, seat: Seat) -> _Body:
-    gears, name = stage.gears, Part(member, stage.name).name
+    gears, name = stage.gears, stage.name_of(member)
     if isinstance(gears, GearSet):
         angle = pitch_angle_of(gears, member)
         return _Body(name, seat.location, gears.face_width * np.abs(np.cos(angle)), gears.cone_distance * np.sin(angle))
@@ -168,7 +168,7 @@ def _check_cones(train: Train, stage: Stage, pinion: str) -> None:
             along = own.from_apex(ring.middle)
             depth = other.depth_of(along * cosine + ring.radius * sine, np.abs(along * sine - ring.radius * cosine))
             text = (
-                f"{ring.name} runs {{about}} mm into the {Part(mate, stage.name).name}. Check where it stands. "
+                f"{ring.name} runs {{about}} mm into the {stage.name_of(mate)}. Check where it stands. "
                 "A bearing on the wrong side of its gear, as by a missing minus sign, does this"
             )
             is_inside = (depth > 0) & (other.angle < np.pi / 2) & (shaft.turns != 0)
@@ -181,7 +181,7 @@ def _through_apex(stage: Stage, shafts: dict[str, Shaft]) -> Iterator[Clash]:
         cone = _Cone(stage.gears, pitch_angle_of(stage.gears, member), stage.seats[member])
         beyond.append([(ring.name, (cone.from_apex(ring.middle) < 0) & (shaft.turns != 0)) for ring in _rings(shaft)])
     text = (
-        f"the shafts of the {Part(next(iter(shafts)), stage.name).name} and of its gear both pass through the apex, so "
+        f"the shafts of the {stage.name_of(next(iter(shafts)))} and of its gear both pass through the apex, so "
         "they would cross. Check on which side of its gear each bearing stands"
     )
     for (one, is_one_beyond), (other, is_other_beyond) in product(*beyond):

@@ -7,8 +7,8 @@ from functools import partial, reduce
 import numpy as np
 
 from gearxl.core._guards import Array, Numbers, floats, warn
+from gearxl.core._load_cases import largest_while_turning
 from gearxl.core.bearings import Bearing, has_balls
-from gearxl.core.bevel import GearSet
 from gearxl.core.shafting import Beam
 from gearxl.core.train.beams import SteppedShaft
 from gearxl.core.train.loads import LoadedTrain
@@ -47,7 +47,7 @@ class ShaftStiffness(Method):
 
     def _largest(self, loaded: LoadedTrain, of_beam: Callable[[Beam], Array]) -> Array:
         by_case = reduce(np.maximum, map(of_beam, self.stepped.running(loaded)))
-        return (by_case * (loaded.duty.revolutions > 0)).max(axis=0)
+        return largest_while_turning(loaded.duty, by_case)
 
     def _slope(self, loaded: LoadedTrain, location: Numbers) -> Array:
         return 1000 * self._largest(loaded, lambda beam: beam.slope(location).size)
@@ -56,10 +56,8 @@ class ShaftStiffness(Method):
         """The slope in mrad in bearing A, at 0, or in bearing B: at the nominal load, and last with KA."""
 
         def slopes() -> list[Array]:
-            location, is_turning = self.stepped.shaft.bearing_locations[at], loaded.duty.revolutions > 0
-            return [
-                (1000 * beam.slope(location).size * is_turning).max(axis=0) for beam in self.stepped.running(loaded)
-            ]
+            location, beams = self.stepped.shaft.bearing_locations[at], self.stepped.running(loaded)
+            return [largest_while_turning(loaded.duty, 1000 * beam.slope(location).size) for beam in beams]
 
         return loaded.once((self, "slopes", at), slopes)
 
@@ -86,10 +84,10 @@ class ShaftStiffness(Method):
             )
             warn(slope > usual, text, slope, code="slope", part=name)
         for stage, member in self.stepped.gears:
-            if isinstance(stage.gears, GearSet):
+            if stage.is_bevel:
                 self._check_bevel_gear(loaded, stage, member)
             elif stage not in self.crowned and np.any(stage.gears.helix_angle == 0):
-                slope, name = self._slope(loaded, stage.seats[member].location), Part(member, stage.name).name
+                slope, name = self._slope(loaded, stage.seats[member].location), stage.name_of(member)
                 text = (
                     f"{shaft.name} slopes by {{about}} mrad under the {name}. Spur teeth without crowning allow "
                     f"{SPUR_SLOPE:g} mrad: crown them, or stiffen the shaft"
@@ -98,7 +96,7 @@ class ShaftStiffness(Method):
 
     def _check_bevel_gear(self, loaded: LoadedTrain, stage: Stage, member: str) -> None:
         """Bearings and housing yield too, so a gear that keeps within the limits is not shown to be stiff enough."""
-        gears, seat, name = stage.gears, stage.seats[member], Part(member, stage.name).name
+        gears, seat, name = stage.gears, stage.seats[member], stage.name_of(member)
         scale = np.maximum(gears.outer_module * np.maximum(gears.pinion_teeth, gears.gear_teeth) / _LARGEST_WHEEL, 1)
         is_wheel = (gears.ratio if member == GEAR else 1 / gears.ratio) > _LEAST_RATIO_OF_A_WHEEL
         limit, retreat = scale * MESH_MOVEMENT, scale * np.where(is_wheel, WHEEL_RETREAT, MESH_MOVEMENT)

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from gearxl.core._guards import Array, Numbers, quiet, warn
+from gearxl.core._load_cases import largest_while_turning
+from gearxl.core.shafting import section_modulus
 from gearxl.core.train.loads import LoadedShaft, LoadedTrain
 from gearxl.core.train.method import Method, Requirement
 
@@ -29,10 +31,6 @@ class ShaftStress(Method):
             if on.shaft.name not in self.rated:
                 _check_bending(on)
                 _check_torsion(on)
-
-
-def _section_modulus(diameter: Numbers) -> Numbers:
-    return np.pi * diameter**3 / 32
 
 
 def _seat_moment(on: LoadedShaft, at: int, factor: Numbers) -> Array:
@@ -57,7 +55,7 @@ def _check_bending(on: LoadedShaft) -> None:
         moments = _seat_moment(on, at, on.application_factor)
         if on.shaft.constant:
             moments = np.maximum(moments, _seat_moment(on, at, 1.0))
-        stress = (moments * on.is_turning).max(axis=0) / _section_modulus(bearing.bore)
+        stress = largest_while_turning(on.duty, moments) / section_modulus(bearing.bore, 0.0)
         text = (
             f"a solid shaft of {{}} mm has {{about}} MPa of rotating bending in {name}. Over {MOST_BENDING:g} MPa it "
             f"may break. {_REMEDY}"
@@ -71,7 +69,7 @@ def _check_torsion(on: LoadedShaft) -> None:
         return
     bore = np.maximum(bores[0], bores[-1])
     torque = np.abs(on.duty.torques).max(axis=0) * on.static_factor * on.shaft.torque
-    stress = 1000 * torque / (2 * _section_modulus(bore))
+    stress = 1000 * torque / (2 * section_modulus(bore, 0.0))
     text = (
         f"{on.shaft.title} has {{about}} MPa of torsion at the peak load, if it is solid and {{}} mm thick like its "
         f"larger bearing's bore. Over {MOST_TORSION:g} MPa it may break. {_REMEDY}"

@@ -7,6 +7,7 @@ from functools import partial, reduce
 import numpy as np
 
 from gearxl.core._guards import Array, Numbers, quiet, warn
+from gearxl.core.agma import LAST_CYCLES
 from gearxl.core.iso10300 import Fatigue
 from gearxl.core.train.loads import LoadedMesh, LoadedTrain
 from gearxl.core.train.method import Requirement, Safety, StageMethod
@@ -15,8 +16,6 @@ from gearxl.core.train.parts import MEMBERS, Part
 
 RATED_RELIABILITY = 0.99
 """The standards' strengths hold at 1% failures."""
-LAST_CYCLES = 1e10
-"""Where the standards' life curves end."""
 
 Fatigues = dict[str, dict[Part, Fatigue]]
 """The flanks or roots of the ``gear`` and of the ``pinion``, each under one hour of the duty cycle."""

@@ -8,7 +8,16 @@ import numpy as np
 
 from gearxl.core._guards import Array, Mask, note, warn
 from gearxl.core._sliding import SLOWEST, Mesh
-from gearxl.core.scuffing import ESTIMATE, LEAST_SAFETY, RISK, SLOW, Lubricant, Scuffing, scuffing_under
+from gearxl.core.scuffing import (
+    ESTIMATE,
+    LEAST_SAFETY,
+    RISK,
+    SLOW,
+    Lubricant,
+    Scuffing,
+    pinions_under_load,
+    scuffing_under,
+)
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Requirement, Safety, StageMethod
 from gearxl.core.train.methods.iso_teeth import spectrum_of
@@ -34,7 +43,7 @@ class ToothScuffing(StageMethod):
 
         def rated() -> list[Scuffing]:
             loads = spectrum_of(loaded, self.stage, self.rating).loads.values()
-            pinions = sum(np.greater(share, 0) * 1 for share in self.stage.shares.values())
+            pinions = pinions_under_load(self.stage.shares.values())
             return [scuffing_under(load, self.mesh, self.lubricant, pinions) for load in loads]
 
         return loaded.once((self, "meshes"), rated)

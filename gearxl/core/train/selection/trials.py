@@ -13,7 +13,7 @@ import numpy as np
 
 from gearxl.core._findings import Finding
 from gearxl.core._guards import Array, collecting_warnings
-from gearxl.core._load_cases import DutyCycles, by_case
+from gearxl.core._load_cases import with_design_axes
 from gearxl.core.bearings import Bearing, Mounting
 from gearxl.core.bearings._mountings import checked_mounting
 from gearxl.core.shafts import Shaft
@@ -96,8 +96,7 @@ class Trials:
         raised: dict[tuple[str, str], Any] = {}
         for one in findings:
             if not one.is_note and one.code not in self.accepted and part in (None, one.part):
-                where = one.where.any(axis=tuple(range(one.where.ndim - 2)))
-                raised[one.code, one.part] = raised.get((one.code, one.part), np.False_) | where
+                raised[one.code, one.part] = raised.get((one.code, one.part), np.False_) | one.by_design(2)
         return sum(raised.values(), np.int64(0))
 
     def _trial(
@@ -110,7 +109,7 @@ class Trials:
                 mounting = checked_mounting(shaft.name, mounting, has_thrust=shaft.has_thrust)
             shaft = replace(shaft, mounting=mounting)
             train = replace(loaded.train, shafts=(shaft,))
-            duty = DutyCycles(loaded.duty.times, by_case(loaded.duty.torques, 2), loaded.duty.speeds)
+            duty = with_design_axes(loaded.duty, 2)
             tried = Assessment(replace(loaded, train=train, duty=duty), tuple(_on(shaft, one) for one in methods))
             tried.review(self.required)
             safeties = [one for one in tried.safeties(self.required) if part in (None, one.part.name)]
