@@ -19,9 +19,8 @@ from gearxl._functions.drive import items as drive_items
 from gearxl._functions.drive.examples import SOUND_DRIVE
 from gearxl._functions.machine import tables
 from gearxl._functions.machine.inputs import Ranges
-from gearxl._functions.machine.items import whole_block
+from gearxl._functions.machine.items import Summary, whole_block
 from gearxl._functions.machine.rated import Call, Reading, holding
-from gearxl._functions.machine.studies import Summary
 from gearxl._functions.sweeps import Inputs, Varied
 from gearxl._functions.train import inputs as train
 from gearxl._functions.train import items as train_items

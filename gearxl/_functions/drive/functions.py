@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gearxl._cells import plausible
-from gearxl._cells.arguments import Key, Number, Text
+from gearxl._cells.arguments import Number, Text
 from gearxl._cells.results import Pick, Picking, table
 from gearxl._functions.cache import cached
 from gearxl._functions.drive.examples import PAPER_DRIVE, REDUCER
@@ -12,18 +12,12 @@ from gearxl._functions.drive.inputs import GROUP, RANGES, REQUIREMENT, DriveRang
 from gearxl._functions.drive.items import summary_items
 from gearxl._functions.machine import tables
 from gearxl._functions.machine.comparison import begun_models
-from gearxl._functions.machine.items import Items, picked, whole_block
+from gearxl._functions.machine.items import summary_of
 from gearxl._functions.machine.rated import Call, report_of
+from gearxl._functions.machine.tables import column_and_row
 from gearxl.core._guards import Array, pass_on
 from gearxl.core.drive import ISO
 from gearxl.core.train.modes import KINDS, Modes
-
-
-@cached
-def _items(call: Call) -> tuple[Items, Items]:
-    assessed, report = report_of(call)
-    listed, named = summary_items(assessed, report)
-    return whole_block(assessed, listed, named), named
 
 
 @GROUP.declare(
@@ -46,7 +40,7 @@ def _items(call: Call) -> tuple[Items, Items]:
 )
 def _summary(*arguments: Any) -> Any:
     call, (item,) = drive_call(arguments)
-    return picked(*_items(call), item)
+    return summary_of(call, summary_items, item)
 
 
 @GROUP.declare(
@@ -54,8 +48,7 @@ def _summary(*arguments: Any) -> Any:
     "The report on a drive: each check with its code, part, value, limit, outcome and text.",
     *RANGES,
     *REQUIREMENT,
-    Text("column", "The one column to return, such as outcome", default=None),
-    Key("row", 'The one check to return, such as "pinion pitting safety", or its number', default=None),
+    *column_and_row("outcome", "pinion pitting safety"),
     example=f"=DRIVE_CHECKS({REDUCER}, 4000, 90%)",
     details=tables.CHECKS_DETAILS,
 )
@@ -70,8 +63,7 @@ def _checks(*arguments: Any) -> Pick:
     "A table of each part and failure mode of a drive, with its lives in hours and its reliability.",
     *RANGES,
     *REQUIREMENT,
-    Text("column", "The one column to return, such as l10", default=None),
-    Key("row", 'The one mode to return, such as "pinion pitting", or its number', default=None),
+    *column_and_row("l10", "pinion pitting"),
     example=f"=DRIVE_MODES({PAPER_DRIVE}, 500, 90%)",
     details="""
         life is at the required reliability, and reliability is at the required life. curve end is the life at which a
@@ -101,8 +93,7 @@ def _method_columns(call: Call) -> tables.Columns:
     "A table of every pitting and bending method that has its inputs, beside the two that the drive counts.",
     *RANGES,
     *REQUIREMENT,
-    Text("column", "The one column to return, such as life", default=None),
-    Key("row", 'The one method to return, such as "iso 10300 pitting", or its number', default=None),
+    *column_and_row("life", "iso 10300 pitting"),
     example=f"=DRIVE_METHODS({REDUCER}, 4000, 90%)",
     details="""
         life, in hours at the required reliability, requirement met and reliability are those of all teeth by that
@@ -155,8 +146,7 @@ def _life(reliability: Array, *arguments: Any) -> Array:
     "A table of each bearing's loads, viscosity ratio, aISO, basic and modified life, and static safety.",
     *RANGES,
     *REQUIREMENT,
-    Text("column", "The one column to return, such as modified l10 hours", default=None),
-    Key("row", 'The one bearing to return, such as "pinion bearing A", or its number', default=None),
+    *column_and_row("modified l10 hours", "pinion bearing A"),
     example=f"=DRIVE_BEARINGS({REDUCER}, 4000, 90%)",
     details=tables.BEARINGS_DETAILS,
 )

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from gearxl._cells.arguments import Key, Range, Text
-from gearxl._cells.results import summary, table
+from gearxl._cells.arguments import Range, Text
+from gearxl._cells.results import Pick, Picking, summary
 from gearxl._functions.drive.examples import REDUCER
 from gearxl._functions.drive.inputs import GROUP, RANGES, REQUIREMENT, drive_call
 from gearxl._functions.drive.items import summary_items
 from gearxl._functions.machine import scatter, studies
+from gearxl._functions.machine.tables import column_and_row
 
 _VARY_HELP = 'any label of any block, a bearing\'s number such as "pinion bearing A capacity", or "torque factor"'
 
@@ -58,8 +59,7 @@ def _size(*arguments: Any) -> Any:
     "A table of each number among a drive's inputs, with the % change of life for 1% more of it, largest first.",
     *RANGES,
     *REQUIREMENT,
-    Text("column", "The one column to return, such as sensitivity", default=None),
-    Key("row", 'The one input to return, such as "torque factor", or its number', default=None),
+    *column_and_row("sensitivity", "torque factor"),
     example=f"=DRIVE_SENSITIVITY({REDUCER}, 4000, 90%)",
     details="""
         The sensitivity is d ln(life) / d ln(input), for the life at the required reliability, with every other input
@@ -67,10 +67,10 @@ def _size(*arguments: Any) -> Any:
         if it has up to 20 load cases. An input that cannot change either way is left empty.
     """,
 )
-def _sensitivity(*arguments: Any) -> Any:
-    call, (column, row) = drive_call(arguments)
-    columns = studies.sensitivities(call)
-    return table(columns, column, row, columns["input"])
+@Picking
+def _sensitivity(*arguments: Any) -> Pick:
+    call, _ = drive_call(arguments)
+    return studies.sensitivity_table(call)
 
 
 @GROUP.declare(

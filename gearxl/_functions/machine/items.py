@@ -1,16 +1,17 @@
 """The items of the summary of a drive or a train, for one design or for each of an array of them."""
 
 import functools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
 from gearxl._cells.fields import Field
 from gearxl._cells.results import Item, as_life, default_items, summary
+from gearxl._functions.cache import cached
 from gearxl._functions.machine.comparison import other_methods
 from gearxl._functions.machine.methods import defaults_of
-from gearxl._functions.machine.rated import Assessed
+from gearxl._functions.machine.rated import Assessed, Call, report_of
 from gearxl._functions.machine.sliding import loss_items
 from gearxl._functions.machine.tooth_models import CAPACITY_LABELS
 from gearxl.core._findings import Finding
@@ -22,6 +23,8 @@ from gearxl.core.train.modes import PITTING, limiting_index
 from gearxl.core.train.report import Report
 
 Items = dict[str, Item]
+Summary = Callable[[Assessed, Report], tuple[Items, Items]]
+"""It gives the items that the whole block lists, and those that only their names give."""
 IN_WORDS = (
     *("verdict", "conclusion", "methods", "not rated", "reliability text", "life text"),
     *("other methods", "all other methods", "defaults", "assumptions", "efficiency text"),
@@ -163,8 +166,16 @@ def whole_block(assessed: Assessed, listed: Items, named: Items) -> Items:
         return listed | default_items(defaults_of(assessed.machine)) | {"outcome": named["outcome"]}
 
 
-def picked(block: Mapping[str, Item], named: Items, item: str | None) -> Any:
+@cached
+def _items(call: Call, summary_items: Summary) -> tuple[Items, Items]:
+    assessed, report = report_of(call)
+    listed, named = summary_items(assessed, report)
+    return whole_block(assessed, listed, named), named
+
+
+def summary_of(call: Call, summary_items: Summary, item: str | None) -> Any:
     """One item, or the whole block. That warns only of the report's doubts, and not of methods that do not count."""
+    block, named = _items(call, summary_items)
     if item is not None:
         return summary({**block, **named}, item)
     with collecting_warnings():

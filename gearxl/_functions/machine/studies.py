@@ -1,6 +1,7 @@
 """Studies of a drive or a train: a sweep of its inputs, the size that just passes, and the inputs that matter most."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,12 @@ from numpy.typing import ArrayLike
 from gearxl._cells import plausible
 from gearxl._cells.arguments import Single
 from gearxl._cells.labels import key_of, look_up
-from gearxl._cells.results import as_life
+from gearxl._cells.results import Pick, as_life, table
 from gearxl._cells.values import INFINITE_LIFE, Grid, wrong_kind
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.designs import Designs, median_lives
 from gearxl._functions.machine.duty import FACTORS
-from gearxl._functions.machine.items import IN_WORDS, Items
+from gearxl._functions.machine.items import IN_WORDS, Summary
 from gearxl._functions.machine.rated import Assessed, Call
 from gearxl._functions.sweeps import Input, changes, scan, sweep, trial_values
 from gearxl.core._guards import Array, collecting_warnings, nan_where_refused, require, warn
@@ -22,8 +23,6 @@ from gearxl.core._numerics import find_root
 from gearxl.core._wording import listed
 from gearxl.core.errors import Refusal
 from gearxl.core.train.report import Report
-
-Summary = Callable[[Assessed, Report], tuple[Items, Items]]
 
 BOUNDS = (
     Single("low", "The least value to try, in the unit of vary", plausible=plausible.ANY),
@@ -159,8 +158,14 @@ def _typed_numbers(designs: Designs) -> dict[str, tuple[Input, float]]:
     return numbers
 
 
+def sensitivity_table(call: Call) -> Pick:
+    """The table of sensitivities, whose rows are named by their inputs."""
+    columns = _sensitivities(call)
+    return partial(table, columns, names=columns["input"])
+
+
 @cached
-def sensitivities(call: Call) -> dict[str, list[Any]]:
+def _sensitivities(call: Call) -> dict[str, list[Any]]:
     """The change of the life with each number that was typed."""
     designs = Designs(call)
     report = designs.assessed().report(call)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from gearxl._cells.arguments import Key, Text
 from gearxl._cells.results import Pick, as_life, table
 from gearxl._cells.values import Cell, wrong_kind
 from gearxl._functions.cache import cached
@@ -43,6 +44,14 @@ _NEEDS = dict.fromkeys(
     'a "cleanliness" or a "contamination factor" among the conditions',
 )
 _NEEDS["static safety"] = 'the bearing\'s "static capacity"'
+
+
+def column_and_row(column: str, row: str) -> tuple[Text, Key]:
+    """The last two arguments of a function that returns a table, with an example of each."""
+    return (
+        Text("column", f"The one column to return, such as {column}", default=None),
+        Key("row", f'The one row to return, such as "{row}", or its number', default=None),
+    )
 
 
 def columns_of(rows: list[dict[str, Any]]) -> Columns:

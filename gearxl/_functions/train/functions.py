@@ -4,35 +4,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from gearxl._cells.arguments import Key, Number, Text
+from gearxl._cells.arguments import Number, Text
 from gearxl._cells.labels import key_of, look_up
 from gearxl._cells.results import Pick, Picking, table
 from gearxl._cells.values import Cell
-from gearxl._functions.cache import cached
 from gearxl._functions.machine import tables
-from gearxl._functions.machine.items import Items, picked, whole_block
-from gearxl._functions.machine.rated import Call, report_of
+from gearxl._functions.machine.items import summary_of
+from gearxl._functions.machine.tables import column_and_row
 from gearxl._functions.train.examples import CONVEYOR
 from gearxl._functions.train.inputs import GROUP, RANGES, train_call
 from gearxl._functions.train.items import summary_items
 from gearxl._functions.train.stage_results import StageTable
 from gearxl.core._guards import Array
 from gearxl.core.train.modes import KINDS, Modes
-
-
-def column_and_row(column: str, row: str) -> tuple[Text, Key]:
-    """The last two arguments of a function that returns a table, with an example of each."""
-    return (
-        Text("column", f"The one column to return, such as {column}", default=None),
-        Key("row", f'The one row to return, such as "{row}", or its number', default=None),
-    )
-
-
-@cached
-def _items(call: Call) -> tuple[Items, Items]:
-    assessed, report = report_of(call)
-    listed, named = summary_items(assessed, report)
-    return whole_block(assessed, listed, named), named
 
 
 @GROUP.declare(
@@ -50,7 +34,7 @@ def _items(call: Call) -> tuple[Items, Items]:
 )
 def _summary(*arguments: Any) -> Any:
     call, (item,) = train_call(arguments)
-    return picked(*_items(call), item)
+    return summary_of(call, summary_items, item)
 
 
 @GROUP.declare(

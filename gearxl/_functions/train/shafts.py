@@ -8,9 +8,8 @@ from gearxl._cells.results import Pick, Picking, table
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.methods import SHAFTS
 from gearxl._functions.machine.rated import Call, Reading
-from gearxl._functions.machine.tables import Columns
+from gearxl._functions.machine.tables import Columns, column_and_row
 from gearxl._functions.train.examples import CONVEYOR
-from gearxl._functions.train.functions import column_and_row
 from gearxl._functions.train.inputs import GROUP, RANGES, train_call
 from gearxl._functions.train.notch_table import NEEDS, notch_columns_of, strength_methods
 from gearxl.core._guards import whole

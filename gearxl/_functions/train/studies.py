@@ -3,10 +3,10 @@
 from typing import Any
 
 from gearxl._cells.arguments import Range, Text
-from gearxl._cells.results import summary, table
+from gearxl._cells.results import Pick, Picking, summary
 from gearxl._functions.machine import scatter, studies
+from gearxl._functions.machine.tables import column_and_row
 from gearxl._functions.train.examples import CONVEYOR
-from gearxl._functions.train.functions import column_and_row
 from gearxl._functions.train.inputs import GROUP, RANGES, train_call
 from gearxl._functions.train.items import summary_items
 
@@ -53,10 +53,10 @@ def _size(*arguments: Any) -> Any:
     example=f"=TRAIN_SENSITIVITY({CONVEYOR})",
     details="It works as DRIVE_SENSITIVITY does. A location counts from the left end of its shaft.",
 )
-def _sensitivity(*arguments: Any) -> Any:
-    call, (column, row) = train_call(arguments)
-    columns = studies.sensitivities(call)
-    return table(columns, column, row, columns["input"])
+@Picking
+def _sensitivity(*arguments: Any) -> Pick:
+    call, _ = train_call(arguments)
+    return studies.sensitivity_table(call)
 
 
 @GROUP.declare(
