@@ -72,8 +72,8 @@ class Designs(Reading):
     def _implausible(self, varied: Varied) -> Iterator[Finding]:
         """The study has warned of these values already, but not design by design."""
         for block, values in varied.items():
-            for field in self.inputs.blocks[block] if values else ():
-                if field.is_number and field.label in values:
+            for field in self.inputs.blocks[block]:
+                if field.label in values and field.is_number:
                     is_outside = plausible.is_outside(values[field.label], field.span)
                     if np.any(is_outside):
                         yield Finding(f"{field.label} is outside its plausible range", where=is_outside)

@@ -87,7 +87,8 @@ def _failures(modes: Modes, life: Numbers, names: list[str]) -> Array:
 def scattered(call: Call, variables: Grid, samples: float | None, seed: float) -> dict[str, Item]:
     """The reliability over the scatter of the variables. The safeties are held to their minimums at the means."""
     designs = Designs(call)
-    samples = (MAPPED_SAMPLES if designs.has_map else SAMPLES) if samples is None else samples
+    if samples is None:
+        samples = MAPPED_SAMPLES if designs.has_map else SAMPLES
     designs.check_count(samples)
     study = _Study(designs, variables)
     if not any(one.is_random for one in study.variables):

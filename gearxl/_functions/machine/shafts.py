@@ -62,11 +62,11 @@ def shaft_assumptions(machine: Machine) -> list[Field]:
     if not stepped_shafts(machine.train):
         return []
     service = _service(machine)
-    blanks = [
+    usual = [
         Field("shaft method", default=service.shaft_method),
         Field("minimum shaft safety", default=LEAST_SAFETY),
         Field("torque variation", default="reversing" if service.reverses(machine.cycle.torques) else "pulsating"),
     ]
     if service.shaft_method == DIN_743:
-        blanks.append(Field("torque cycles", default=service.torque_cycles))
-    return [field for field in blanks if machine.service[field.label] is None]
+        usual.append(Field("torque cycles", default=service.torque_cycles))
+    return [field for field in usual if machine.service[field.label] is None]

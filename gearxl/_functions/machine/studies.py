@@ -134,8 +134,8 @@ def _stretches(tried: Array, shortfalls: Array, before: np.ndarray, sizes: Array
     points = np.insert(tried, before + 1, sizes)
     is_met = np.insert(shortfalls <= 0, before + 1, True)
     starts, ends = np.flatnonzero(np.diff(is_met, prepend=False, append=False)).reshape(-1, 2).T
-    listed = (f"from {points[start]:.6g} to {points[end - 1]:.6g}" for start, end in zip(starts, ends, strict=True))
-    return f"it is met {' and '.join(listed)}"
+    spans = (f"from {points[start]:.6g} to {points[end - 1]:.6g}" for start, end in zip(starts, ends, strict=True))
+    return f"it is met {' and '.join(spans)}"
 
 
 def _typed_numbers(designs: Designs) -> dict[str, tuple[Input, float]]:
@@ -151,10 +151,8 @@ def _typed_numbers(designs: Designs) -> dict[str, tuple[Input, float]]:
         for field in fields:
             is_requirement = field.label.startswith(("minimum ", "required "))
             if field.is_number and not is_requirement and (value := typed[block].get(field.label)) is not None:
-                numbers[f"{block} {field.label}" if field.label in numbers else field.label] = (
-                    Input(block, field),
-                    value,
-                )
+                name = f"{block} {field.label}" if field.label in numbers else field.label
+                numbers[name] = Input(block, field), value
     return numbers
 
 
@@ -180,9 +178,9 @@ def _sensitivities(call: Call) -> dict[str, list[Any]]:
     varied = designs.inputs.varied((one, column) for (one, _), column in zip(numbers.values(), columns, strict=True))
     with collecting_warnings():
         model = designs.model(lambda each: each.assessment.modes.life(report.required.reliability))
-        changes = np.log(nan_where_refused(model, varied) / life).reshape(2, -1)
-    is_known = np.isfinite(changes)
-    rise, run = (np.where(is_known, of, 0.0) for of in (changes, np.log1p([steps, -steps])))
+        log_ratios = np.log(nan_where_refused(model, varied) / life).reshape(2, -1)
+    is_known = np.isfinite(log_ratios)
+    rise, run = (np.where(is_known, of, 0.0) for of in (log_ratios, np.log1p([steps, -steps])))
     # Rounding leaves a residue where an input has no effect.
     slopes = np.where(values == 0, 0.0, np.round((rise[0] - rise[1]) / (run[0] - run[1]), 7)) + 0.0
     names, units = list(numbers), [one.field.fixed_unit for one, _ in numbers.values()]

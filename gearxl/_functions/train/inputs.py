@@ -166,8 +166,8 @@ class TrainRanges(Ranges):
 
     def typed_numbers(self) -> dict[str, dict[str, Any]]:
         service = typed_values(read_service(self._service))
-        for label in LOAD_LABELS if self.duty.spectrum else ():
-            service.pop(label, None)
+        if self.duty.spectrum:
+            service = {label: value for label, value in service.items() if label not in LOAD_LABELS}
         stages = {
             f"{column.name} {label}": value
             for column in self._stages

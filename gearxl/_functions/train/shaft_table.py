@@ -84,9 +84,9 @@ class Row(NamedTuple):
     name: str
     cells: dict[str, Any]
 
-    def get(self, label: str, blank: Any) -> Any:
-        """A cell's value, or ``blank``."""
-        return blank if self.cells[label] is None else self.cells[label]
+    def get(self, label: str, default: Any) -> Any:
+        """A cell's value, or ``default`` if it is empty."""
+        return default if self.cells[label] is None else self.cells[label]
 
 
 @dataclass(frozen=True, eq=False)

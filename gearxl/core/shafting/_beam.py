@@ -197,6 +197,6 @@ def mesh_misalignment(face_width: Numbers, *members: tuple[Beam, Force]) -> Arra
     Each member is a shaft with the tooth force on it, which gives that plane in the shaft's own frame. The two forces
     are opposite, so the slopes along them add. A member that is left out is rigid.
     """
-    slopes = [(beam.slope(force[0]), force.across) for beam, force in members]
+    slopes = [(beam.slope(force.distance), force.across) for beam, force in members]
     tilt = Vector(sum(slope.toward(across) for slope, across in slopes), sum(slope.unknown for slope, _ in slopes))
     return 1000 * face_width * tilt.size

@@ -174,7 +174,8 @@ class ShaftRating:
         mean = Loads(_largest(loads.force), 0.0, torque - swing)
         if self.service.shaft_method == SHIGLEY:
             amplitude = Loads(0.0, _largest(loads.moment * is_turning), swing)
-            return Swings(self._stack(_goodman).fatigue_safety(amplitude, mean), amplitude, mean, Triple(*[np.nan] * 3))
+            safety = self._stack(_goodman).fatigue_safety(amplitude, mean)
+            return Swings(safety, amplitude, mean, bearable=Triple(np.nan, np.nan, np.nan))
         amplitude = Loads(0.0, _din743.equivalent_amplitude(loads.moment, self.revolutions, axis=1), swing)
         is_bent = _largest(beam.is_sheared(self._stack(_position).location) & is_turning)
         fatigue = Fatigue(self._stack(_strengths), amplitude, mean, gain=self.gain, is_bent=is_bent)

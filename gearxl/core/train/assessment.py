@@ -138,7 +138,8 @@ class Assessment:
             with collecting_warnings(), suppress(Refusal):
                 if self.is_single:
                     return scaled_shortfall(log_factor)
-                return np.nan_to_num(nan_where_refused(scaled_shortfall, log_factor), False, np.inf, np.inf, -np.inf)
+                shortfalls = nan_where_refused(scaled_shortfall, log_factor)
+                return np.where(np.isnan(shortfalls), np.inf, shortfalls)
             return np.full_like(log_factor, np.inf)
 
         try:

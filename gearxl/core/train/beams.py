@@ -64,7 +64,7 @@ class SteppedShaft:
     @cached_property
     def loaded_locations(self) -> list[Numbers]:
         """Those of the bearings, the gears and the other loads."""
-        return [*self.shaft.bearing_locations, *self.torque_path, *(force[0] for force in self.shaft.constant)]
+        return [*self.shaft.bearing_locations, *self.torque_path, *(force.distance for force in self.shaft.constant)]
 
     def require_parts_on_it(self) -> None:
         """Refuse a gear or a bearing beyond an end of the shaft."""

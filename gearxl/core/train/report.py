@@ -112,7 +112,7 @@ class Report:
 
     def _reliability_check(self) -> Check:
         is_met = self.assessment.is_reliable(self.required)
-        text = f"{sentence(self.reliability_text)[:-1]} survive {approximately(float(self.required.life))} h."
+        text = sentence(f"{self.reliability_text} survive {approximately(float(self.required.life))} h")
         value, limit = float(self.reliability), float(self.required.reliability)
         return Check("reliability", "all parts", value, limit, "met" if is_met else "not met", text)
 

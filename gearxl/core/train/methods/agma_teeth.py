@@ -140,7 +140,8 @@ class AgmaTeeth(ToothFatigue):
             ratios.max(axis=0) > top,
             f"load case {{}} stresses the {part.member} {places} to {{about}} times AGMA's {limit} limit, above the "
             f"static limit of {top:g}: the teeth may {harm} at once",
-            *(ratios.argmax(axis=0) % cases + 1, ratios.max(axis=0)),
+            ratios.argmax(axis=0) % cases + 1,
+            ratios.max(axis=0),
             code="overload",
             part=part.member,
         )

@@ -90,8 +90,10 @@ def _dot(one: Array, other: Array) -> Array:
 
 def _placed(train: Train) -> Iterator[dict[Shaft, _Frame]]:
     """The frames of each run of shafts. One stage alone has nothing to run into but its own mate."""
+    if len(train.stages) == 1:
+        return
     frames: dict[Shaft, _Frame] = {}
-    for stage in train.stages if len(train.stages) > 1 else ():
+    for stage in train.stages:
         first, second = (train.shaft_of(stage, member) for member in MEMBERS)
         if first is None or second is None:
             yield frames

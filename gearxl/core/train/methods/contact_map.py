@@ -96,7 +96,8 @@ def _damages(mesh: Mesh, conditions: Conditions, torques: Array, loads: LoadedMe
                 damages[:, cases] = teeth ** (1 / slope) / in_series(np.stack([on_pinion.T, on_gear.T], axis=1), slope)
 
     is_left = torques * loads.duty.revolutions > 0
-    for lattices in _LATTICES if len(torques) > MOST_WHOLE_MAPS else ():
+    thinnings = _LATTICES if len(torques) > MOST_WHOLE_MAPS else []
+    for lattices in thinnings:
         work_out(is_left, lattices)
         estimates, hottest = damages.copy(), (torques**2 * speeds * is_left).argmax()
         is_probe = np.arange(len(torques)) == hottest

@@ -124,7 +124,9 @@ class ToothFatigue(StageMethod, ABC):
             (required.reliability > RATED_RELIABILITY) & ((life < required.life) | self._is_always_doubted(required)),
             f"above 99%, the {self.kind} life by Bertsche's distribution is far longer than AGMA 2003 allows: with "
             f"AGMA's own {symbol} of {{about}} at {{}}%, it is {{}} h",
-            *(factor, 100 * required.reliability, np.round(life, 2)),
+            factor,
+            100 * required.reliability,
+            np.round(life, 2),
             code="high reliability",
             part="teeth",
         )

@@ -40,12 +40,8 @@ class PinionWear(StageMethod):
 
     @quiet
     def modes(self, loaded: LoadedTrain) -> list[Mode]:
-        mesh, gears, limit, modes = (
-            loaded.mesh(self.stage),
-            self.stage.gears,
-            positive("wear limit", self.wear.limit),
-            [],
-        )
+        mesh, gears, modes = loaded.mesh(self.stage), self.stage.gears, []
+        limit = positive("wear limit", self.wear.limit)
         log_sd = np.sqrt(np.log1p(fraction("wear coefficient cov", self.wear.cov, "[]") ** 2))
         for pinion, torques in mesh.torques_by_pinion():
             rates = wear_depth(

@@ -37,16 +37,16 @@ def select(
     places = [place for support in supports for place in support.places]
     of_places = [trial for both in alone for trial in both]
     _require_static_safety(places, of_places)
-    doubt = 1 + sum(int(place.sizes.max()) for place in places)
+    cost_of_doubt = 1 + sum(int(place.sizes.max()) for place in places)
     pairs = []
     for support, (a, b) in zip(supports, alone, strict=True):
         both = trials.of_pairs(support, a, b)
         if not both.is_safe.any():
             failed = listed(both.failed or ["static safety"])
             raise Refusal(f"no two bearings pass on {support.title}: the {failed} misses its limit with all of them")
-        costs = np.add.outer(*(place.sizes for place in support.places)) + doubt * both.doubts
+        costs = np.add.outer(*(place.sizes for place in support.places)) + cost_of_doubt * both.doubts
         pairs.append(Pairs.of(costs, np.where(both.is_safe, both.hazard, np.inf), budget))
-    chosen = smallest(pairs, budget, trials.of_layout(supports), doubt)
+    chosen = smallest(pairs, budget, trials.of_layout(supports), cost_of_doubt)
     if chosen is None:
         raise _too_short(places, of_places, required, budget)
     return chosen

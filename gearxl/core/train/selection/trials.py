@@ -114,7 +114,7 @@ class Trials:
             tried.review(self.required)
             safeties = [one for one in tried.safeties(self.required) if part in (None, one.part.name)]
             held = [one for one in safeties if one.limit is not None]
-            is_safe = sum(~one.is_met for one in held) == 0
+            is_safe = np.all(np.broadcast_arrays(True, *(one.is_met for one in held)), axis=0)
             if part is not None:
                 check_against_gears(train)
                 for strength in self._of_shaft(shaft, ShaftStrength):
