@@ -5,7 +5,7 @@ from typing import Any
 
 from gearxl._cells import plausible
 from gearxl._cells.fields import YES_NO, Field
-from gearxl.core.shafting import CLASSES, GRADES, TORQUE_SWINGS, Key, Section, Surface
+from gearxl.core.shafting import CLASSES, GRADES, TORQUE_SWINGS, ParallelKey, Section, Surface
 
 NOTCH_NAMES = {name: name for name in ("keyway", "press fit", "groove", "ring groove", "notch")}
 NOTCH_NAMES |= {"key": "keyway", "keyseat": "keyway", "interference fit": "press fit", "shrink fit": "press fit"}
@@ -99,7 +99,7 @@ def surface_defaults(values: Mapping[str, Any]) -> list[Field]:
     return [field for field in defaults if values[field.label] is None]
 
 
-def notch_defaults(values: Mapping[str, Any], section: Section, key: Key | None) -> list[Field]:
+def notch_defaults(values: Mapping[str, Any], section: Section, key: ParallelKey | None) -> list[Field]:
     """A field for each default that a notch and its key take."""
     defaults = []
     if section.kind in ("shoulder", "ring groove"):

@@ -14,7 +14,7 @@ from gearxl._functions.symbols import Line, Lines
 from gearxl.core import losses
 from gearxl.core._guards import Array, Numbers, positive, warn
 from gearxl.core._optional import missing
-from gearxl.core._sliding import OIL_DENSITY, RZ_PER_RA, SLOWEST, Mesh, Sump, mesh_of
+from gearxl.core._sliding import OIL_DENSITY, RZ_PER_RA, SLOWEST, SlidingMesh, Sump, mesh_of
 from gearxl.core.scuffing import LEAST_SAFETY, RISK, SLOW, Lubricant, Scuffing, scuffing_under
 
 
@@ -51,7 +51,7 @@ def _roughnesses(conditions: ConditionsBlock) -> list[Any]:
     return [conditions.of_member(member, "roughness") for member in ("pinion", "gear")]
 
 
-def sliding_mesh(rating: Any, conditions: ConditionsBlock) -> Mesh:
+def sliding_mesh(rating: Any, conditions: ConditionsBlock) -> SlidingMesh:
     """The mesh of an ISO rating. A flank whose Ra is not given has a sixth of the rating's Rz."""
     flanks = []
     for given in _roughnesses(conditions):
@@ -85,7 +85,7 @@ class Sliding:
     pinions: Numbers = 1.0
 
     @cached_property
-    def mesh(self) -> Mesh:
+    def mesh(self) -> SlidingMesh:
         """The pair, or a bevel pair's virtual gears."""
         return sliding_mesh(self.load.rating, self.conditions)
 

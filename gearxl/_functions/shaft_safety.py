@@ -23,10 +23,10 @@ from gearxl.core.errors import MissingInput
 from gearxl.core.shafting import (
     TORQUE_SWINGS,
     USUAL_SAFETY,
-    Fatigue,
     Goodman,
-    Key,
     Loads,
+    NotchFatigue,
+    ParallelKey,
     Section,
     ShaftSteel,
     yield_safety,
@@ -100,9 +100,9 @@ EXAMPLE_RANGES["ShaftSection"] = [
 
 class _Rated(NamedTuple):
     section: Section
-    fatigue: Fatigue
+    fatigue: NotchFatigue
     largest: Loads
-    key: Key | None
+    key: ParallelKey | None
     reverses: bool
 
     @property
@@ -110,7 +110,7 @@ class _Rated(NamedTuple):
         return Goodman.of(self.section)
 
     @property
-    def loaded_key(self) -> Key:
+    def loaded_key(self) -> ParallelKey:
         if self.key is None:
             raise missing("at a keyway for this item", "key length")
         return self.key
@@ -178,10 +178,10 @@ def _rated(block: Block) -> _Rated:
     if section.kind == "keyway" and (block["key length"] is not None or block["key strength"] is not None):
         sizes = {"width": block["width"], "height": block["key height"], "depth": block["depth"]}
         length, strength = block.need_all("key length", "key strength")
-        key = Key(section, length, strength, has_round_ends=block["key ends"] != "square", **sizes)
+        key = ParallelKey(section, length, strength, has_round_ends=block["key ends"] != "square", **sizes)
     rated = _Rated(
         section,
-        Fatigue(section.strengths, amplitude, mean, case=int(case)),
+        NotchFatigue(section.strengths, amplitude, mean, case=int(case)),
         largest,
         key,
         amplitude.torque > mean.torque,

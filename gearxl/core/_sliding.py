@@ -55,7 +55,7 @@ class Sump:
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class SlidingMesh:
     """An external cylindrical pair, or the virtual one of a bevel pair. The pinion, with fewer teeth, comes first.
 
     The angles are in radians, ``width`` is the face that carries load, and ``roughness`` is the mean Ra of the flanks.
@@ -162,7 +162,7 @@ class Mesh:
         return (line_load / (np.clip(speed, _AT_REST, _FASTEST) * rolling)) ** 0.2 * flanks
 
 
-def mesh_of(rating: Any, roughness: Numbers) -> Mesh:
+def mesh_of(rating: Any, roughness: Numbers) -> SlidingMesh:
     """The mesh of a rating by ISO 10300 or ISO 6336, whose pinion is the member that drives."""
     if isinstance(rating, BevelRating):
         virtual, blank = rating.virtual, rating.blank
@@ -175,7 +175,7 @@ def mesh_of(rating: Any, roughness: Numbers) -> Mesh:
         module, angles = pair.module, (pair.pressure_angle, pair.helix_angle)
         distance, width = pair.working_centre_distance, pair.face_width
     pinion_drives = driver.teeth <= driven.teeth
-    return Mesh(
+    return SlidingMesh(
         smaller_first(pinion_drives, driver.teeth, driven.teeth),
         smaller_first(pinion_drives, driver.tip_diameter, driven.tip_diameter),
         normal_module=module,

@@ -10,7 +10,7 @@ import numpy as np
 from gearxl.core import bearings
 from gearxl.core._guards import Array, Numbers
 from gearxl.core._optional import needed
-from gearxl.core._sliding import LEAST_LINE_LOAD, Mesh, Sump
+from gearxl.core._sliding import LEAST_LINE_LOAD, SlidingMesh, Sump
 from gearxl.core.bearings import Bearing
 
 __all__: list[str] = []
@@ -19,20 +19,20 @@ _DRAG_FACTORS = {"tapered roller": 4.5, "deep groove ball": 2.0, "angular contac
 """Palmgren's f0 in an oil bath, from Schaeffler's catalogue HR 1."""
 
 
-def loss_factor(mesh: Mesh) -> Array:
+def loss_factor(mesh: SlidingMesh) -> Array:
     """Ohlendorf's HV."""
     pinion, gear = mesh.addendum_ratios
     sliding = 1 - mesh.contact_ratio + pinion**2 + gear**2
     return np.pi * (mesh.ratio + 1) * sliding / (mesh.teeth[1] * mesh.base_helix_cosine)
 
 
-def mesh_friction(mesh: Mesh, sump: Sump, force: Array, speed: Array) -> Array:
+def mesh_friction(mesh: SlidingMesh, sump: Sump, force: Array, speed: Array) -> Array:
     """μmz, at a tangential force in N and a pitch line speed in m/s."""
     line_load = np.maximum(force / (mesh.width * np.cos(mesh.transverse_angle)), LEAST_LINE_LOAD)
     return 0.048 * mesh.friction_term(line_load, speed, sump)
 
 
-def mesh_loss(mesh: Mesh, sump: Sump, force: Array, speed: Array) -> Array:
+def mesh_loss(mesh: SlidingMesh, sump: Sump, force: Array, speed: Array) -> Array:
     """The loss between the teeth, at a tangential force in N and a pitch line speed in m/s."""
     mesh.require_contact("the mesh loss")
     return force * speed * mesh_friction(mesh, sump, force, speed) * loss_factor(mesh)

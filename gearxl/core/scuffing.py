@@ -13,7 +13,7 @@ import numpy as np
 from gearxl.core import hertz
 from gearxl.core._guards import Array, Numbers, between, non_negative, positive, quiet, require, store
 from gearxl.core._optional import one_of
-from gearxl.core._sliding import LEAST_LINE_LOAD, SLOWEST, Mesh, Sump, smaller_first
+from gearxl.core._sliding import LEAST_LINE_LOAD, SLOWEST, SlidingMesh, Sump, smaller_first
 
 __all__: list[str] = []
 
@@ -84,7 +84,7 @@ class Scuffing:
     ``load_factor`` is Kv KHβ KHα, and ``meshes`` is the number of gears that the pinion meshes with.
     """
 
-    mesh: Mesh
+    mesh: SlidingMesh
     lubricant: Lubricant
     force: Array
     speed: Array
@@ -210,7 +210,7 @@ def pinions_under_load(shares: Iterable[Numbers]) -> Numbers:
     return sum(np.where(np.greater(share, 0), 1.0, 0.0) for share in shares)
 
 
-def scuffing_under(load: Any, mesh: Mesh, lubricant: Lubricant, pinions: Numbers = 1.0) -> Scuffing:
+def scuffing_under(load: Any, mesh: SlidingMesh, lubricant: Lubricant, pinions: Numbers = 1.0) -> Scuffing:
     """The scuffing under a load of either ISO rating, whose gear is driven by this many ``pinions``.
 
     A negative torque may be coasting or a reversed drive, so there the worse of the two members drives.

@@ -7,7 +7,7 @@ import pytest
 
 from gearxl.core import losses
 from gearxl.core._numerics import bisect
-from gearxl.core._sliding import Mesh, Sump
+from gearxl.core._sliding import SlidingMesh, Sump
 from gearxl.core.bearings import Bearing
 from gearxl.core.errors import Refusal
 from gearxl.core.scuffing import Lubricant, Scuffing, TipRelief, contact_ratio_factor
@@ -27,11 +27,11 @@ def loaded_mesh(given):
     if "delta1" in given:
         virtual = teeth / np.cos(np.radians([given["delta1"], given["delta2"]]))
         tips = virtual * module + 2 * np.array([given["ham1"], given["ham2"]])
-        mesh = Mesh(
+        mesh = SlidingMesh(
             virtual, tips, centre_distance=virtual.sum() * module / 2, width=0.85 * given["b"], is_bevel=True, **shape
         )
     else:
-        mesh = Mesh(teeth, (given["da1"], given["da2"]), centre_distance=given["a"], width=given["b"], **shape)
+        mesh = SlidingMesh(teeth, (given["da1"], given["da2"]), centre_distance=given["a"], width=given["b"], **shape)
     return mesh, 2000 * given["T1"] / (teeth[0] * module), np.pi * teeth[0] * module * given["n1"] / 60_000
 
 

@@ -17,8 +17,8 @@ from gearxl.core._guards import collecting_warnings
 from gearxl.core._wording import listed
 from gearxl.core.bearings import BALL_TYPES
 from gearxl.core.errors import MissingInput, Refusal
-from gearxl.core.train.report import Report
-from gearxl.core.train.selection import Batch, Place, Support, select
+from gearxl.core.train.report import TrainReport
+from gearxl.core.train.selection import Batch, BearingPlace, Support, select
 
 MOST_CANDIDATES = 2000
 """For one place. A shaft has the square of this in pairs."""
@@ -28,7 +28,7 @@ _RATINGS = "capacity", "static capacity", "bore", "outside diameter"
 class _Candidates(NamedTuple):
     """The ``rows`` that could stand in the table of bearings at a ``place``, in the order of its batches."""
 
-    place: Place
+    place: BearingPlace
     rows: list[Entry]
 
 
@@ -102,7 +102,7 @@ def _candidates(name: str, typed: Entry, catalogue: Catalogue) -> _Candidates:
             bearing = bearing_of(name, rows[0] | arrays | {"distance": 0.0})
         widths = np.array([row["width"] for row in rows], dtype=float)
         batches.append(Batch([row["designation"] for row in rows], widths, bearing))
-    return _Candidates(Place(name, batches), [row for rows in alike.values() for row in rows])
+    return _Candidates(BearingPlace(name, batches), [row for rows in alike.values() for row in rows])
 
 
 def _places(rows: BearingRows, catalogue: Catalogue) -> Iterator[tuple[tuple[str, str], _Candidates]]:
@@ -151,7 +151,7 @@ def selected_columns(call: Call, catalogue: Grid) -> Columns:
     return columns_of([_row(key, row, served[key[0]], report) for key, row in rows.items() if key in keys])
 
 
-def _row(key: tuple[str, str], row: Entry, shafts: list[str], report: Report) -> dict[str, Any]:
+def _row(key: tuple[str, str], row: Entry, shafts: list[str], report: TrainReport) -> dict[str, Any]:
     parts = [f"{shaft} bearing {key[1]}" for shaft in shafts]
     lives = [mode.distribution for mode in report.assessment.modes.members if mode.part in parts]
     safeties = report.assessment.safeties(report.required)

@@ -28,12 +28,12 @@ from gearxl.core.train.methods.iso_teeth import mounting_factor_of
 from gearxl.core.train.methods.wear import PinionWear
 from gearxl.core.train.modes import BENDING, PITTING
 from gearxl.core.train.parts import MEMBERS
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 
 _OVERLOAD = "BUT a load passes the static limit of a bearing or a tooth, which these lives may not show."
 
 
-def summary_items(assessed: Assessed, report: Report) -> tuple[Items, Items]:
+def summary_items(assessed: Assessed, report: TrainReport) -> tuple[Items, Items]:
     """The items that the whole block lists, and those that only their names give.
 
     The block of a drive without ISO 10300 keeps the lines that it has always had, since formulas may pick them by
@@ -75,7 +75,7 @@ def summary_items(assessed: Assessed, report: Report) -> tuple[Items, Items]:
 class _Teeth:
     """The teeth by the standard that counts for one ``kind`` of mode, or by ISO 10300 where no standard does."""
 
-    def __init__(self, assessed: Assessed, report: Report, kind: str) -> None:
+    def __init__(self, assessed: Assessed, report: TrainReport, kind: str) -> None:
         (stage,) = assessed.machine.stages
         self._report, self._kind = report, kind
         self._standard = compared(assessed, stage, AGMA if stage.models[kind] == AGMA else ISO, kind)
@@ -133,7 +133,7 @@ def _hours(life: float) -> str:
     return f"{life:,.0f} h".replace(",", " ") if life >= 100 else f"{life:.3g} h"
 
 
-def _verdict(assessed: Assessed, report: Report) -> str:
+def _verdict(assessed: Assessed, report: TrainReport) -> str:
     """Whether the requirement is met, with what reliability, and by which methods."""
     required, methods = report.required, report.assessment.methods
     others = [code for code in report.codes("not met") if code != "reliability"]

@@ -18,7 +18,7 @@ from gearxl.core.errors import Refusal, reworded
 from gearxl.core.train.method import Method
 from gearxl.core.train.methods.iso_teeth import IsoTeeth
 from gearxl.core.train.modes import Modes, curve_end, is_extrapolated
-from gearxl.core.train.report import Report, percent
+from gearxl.core.train.report import TrainReport, percent
 
 _NO_KNEE = (
     "has no endurance limit, so at light load its lives are far shorter. At high stress it was nearer NASA's tests"
@@ -104,7 +104,7 @@ class Compared:
         """The teeth's modes by this model."""
         return Modes(tuple(self.assessed.assessment.modes_by(self.method)))
 
-    def row(self, report: Report) -> dict[str, Any]:
+    def row(self, report: TrainReport) -> dict[str, Any]:
         """Its row of ``DRIVE_METHODS``."""
         if self.refusal is not None:
             results = dict.fromkeys(self.counted.row(report), self.refusal)
@@ -160,7 +160,7 @@ def _reason(shorter: ToothModel, longer: ToothModel) -> str:
     return f"{shorter.title} {_NO_KNEE}" if longer.model in (ISO, AGMA) else _OTHER_TESTS
 
 
-def dissent(other: Compared, report: Report) -> str:
+def dissent(other: Compared, report: TrainReport) -> str:
     """What a model that does not count would decide otherwise, for the drive or for its teeth, and why."""
     subject = f"{other.model.kind.title()} by {other.model.title}"
     if other.stage.stage.name:
@@ -193,7 +193,7 @@ def _others(assessed: Assessed) -> list[Compared]:
     return [one for one in begun_models(assessed) if not one.is_counted]
 
 
-def other_methods(assessed: Assessed, report: Report, *, only_applying: bool) -> str:
+def other_methods(assessed: Assessed, report: TrainReport, *, only_applying: bool) -> str:
     """The dissent of the models that do not count, in words."""
     others = [one for one in _others(assessed) if not one.lacks_inputs]
     chosen = [one for one in others if one.applies or not only_applying]
@@ -204,7 +204,7 @@ def other_methods(assessed: Assessed, report: Report, *, only_applying: bool) ->
     return "No other method decides otherwise." if others else "No other method has its inputs."
 
 
-def comparison_notes(assessed: Assessed, report: Report) -> list[Finding]:
+def comparison_notes(assessed: Assessed, report: TrainReport) -> list[Finding]:
     """The same as notes of a report, with the doubts about those models."""
     notes = []
     for other in _others(assessed):

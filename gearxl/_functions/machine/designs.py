@@ -13,7 +13,7 @@ from gearxl.core._findings import Finding
 from gearxl.core._guards import Array, collecting_warnings, pass_on
 from gearxl.core.drive import CONTACT_MAP
 from gearxl.core.errors import Refusal
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 from gearxl.core.train.review import NO_LOAD
 
 MOST_DESIGNS = 1_000_000
@@ -58,7 +58,7 @@ class Designs(Reading):
         if designs > limit:
             raise Refusal(f"the study has {designs:.12g} designs, but with {setting} the limit is {limit}")
 
-    def report(self, assessed: Assessed) -> Report:
+    def report(self, assessed: Assessed) -> TrainReport:
         """The report on some designs, with the doubts that each would have if it were typed.
 
         A study may start from no load, or vary one number of a bearing by itself, without a warning.

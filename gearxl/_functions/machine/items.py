@@ -20,10 +20,10 @@ from gearxl.core.drive import CAPACITY
 from gearxl.core.errors import MissingInput
 from gearxl.core.train.method import Safety
 from gearxl.core.train.modes import PITTING, limiting_index
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 
 Items = dict[str, Item]
-Summary = Callable[[Assessed, Report], tuple[Items, Items]]
+Summary = Callable[[Assessed, TrainReport], tuple[Items, Items]]
 """It gives the items that the whole block lists, and those that only their names give."""
 IN_WORDS = (
     *("verdict", "conclusion", "methods", "not rated", "reliability text", "life text"),
@@ -70,20 +70,20 @@ def tooth_safety_items(safeties: Callable[[], list[Safety]], kind: str) -> Items
     }
 
 
-def has_static_capacities(report: Report) -> bool:
+def has_static_capacities(report: TrainReport) -> bool:
     """Whether there are bearings, and each has a static capacity."""
     bearings = [bearing for shaft in report.assessment.loaded.train.shafts for bearing in shaft.mounting]
     return bool(bearings) and all(bearing.static_capacity is not None for bearing in bearings)
 
 
-def bearing_static_safety(report: Report) -> Array:
+def bearing_static_safety(report: TrainReport) -> Array:
     """The least of all bearings."""
     if not has_static_capacities(report):
         raise MissingInput('the least static safety needs a "static capacity" for every bearing')
     return least(report.assessment.safeties(report.required), "static safety")
 
 
-def life_items(report: Report) -> Items:
+def life_items(report: TrainReport) -> Items:
     """The first lines of every summary."""
     assessment, required = report.assessment, report.required
     modes = assessment.modes
@@ -104,7 +104,7 @@ def life_items(report: Report) -> Items:
     }
 
 
-def shaft_and_oil_items(assessed: Assessed, report: Report) -> Items:
+def shaft_and_oil_items(assessed: Assessed, report: TrainReport) -> Items:
     """The least safeties of the shafts and against scuffing, and the losses."""
 
     def item(code: str, needs: str) -> Item:
@@ -130,7 +130,7 @@ def _in_words(field: Field) -> str:
     return f"{field.label}: {value} {field.unit}".rstrip()
 
 
-def report_items(assessed: Assessed, report: Report) -> Items:
+def report_items(assessed: Assessed, report: TrainReport) -> Items:
     """The verdict, and what a page prints with it."""
     duty = assessed.ranges.duty
 

@@ -34,7 +34,7 @@ from gearxl.core.train.methods.wear import PinionWear, Wear
 Checks = Iterable[Method | Unrated]
 
 
-class Row(NamedTuple):
+class MethodRow(NamedTuple):
     """What a machine's inputs give of one topic: its methods or why it is not rated, and the defaults that it takes."""
 
     checks: Callable[[Machine], Checks]
@@ -100,24 +100,24 @@ def _temperatures(machine: Machine) -> Checks:
     return [Temperatures(machine.conditions["bulk temperature"], of_bearings)]
 
 
-BEARINGS = Row(_bearings, _bearing_defaults)
-TEETH = Row(_by_stage(counted_methods), _tooth_defaults)
-SHAFTS = Row(strength_checks, shaft_assumptions)
+BEARINGS = MethodRow(_bearings, _bearing_defaults)
+TEETH = MethodRow(_by_stage(counted_methods), _tooth_defaults)
+SHAFTS = MethodRow(strength_checks, shaft_assumptions)
 TABLE = (
     BEARINGS,
     TEETH,
-    Row(_by_stage(_wear)),
-    Row(_by_stage(_bevel_limits)),
-    Row(lambda machine: [Layout(), Clearance()]),
-    Row(_temperatures),
+    MethodRow(_by_stage(_wear)),
+    MethodRow(_by_stage(_bevel_limits)),
+    MethodRow(lambda machine: [Layout(), Clearance()]),
+    MethodRow(_temperatures),
     SHAFTS,
-    Row(stiffness_checks),
-    Row(_by_stage(scuffing_checks), scuffing_assumptions),
+    MethodRow(stiffness_checks),
+    MethodRow(_by_stage(scuffing_checks), scuffing_assumptions),
 )
 """The modes of a result stand in this order, so a new row goes at the end."""
 
 
-def assess(machine: Machine, rows: Iterable[Row] = TABLE) -> Assessment:
+def assess(machine: Machine, rows: Iterable[MethodRow] = TABLE) -> Assessment:
     """The machine under its load, with the methods of these rows."""
     checks, service = [check for row in rows for check in row.checks(machine)], machine.service
     application_factor, peak_factor = service["application factor"], service["peak factor"]

@@ -10,7 +10,7 @@ import numpy as np
 from gearxl._cells.plausible import without_echoes
 from gearxl._functions.cache import cached
 from gearxl._functions.machine.inputs import Machine, Ranges
-from gearxl._functions.machine.methods import TABLE, Row, assess
+from gearxl._functions.machine.methods import TABLE, MethodRow, assess
 from gearxl._functions.machine.missing import with_all_missing
 from gearxl._functions.machine.service import acceptance_of, requirement_of
 from gearxl._functions.sweeps import Varied
@@ -20,7 +20,7 @@ from gearxl.core._load_cases import with_design_axes
 from gearxl.core.errors import MissingInput, Refusal
 from gearxl.core.train.assessment import Assessment
 from gearxl.core.train.method import Requirement
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 from gearxl.core.train.review import review
 
 
@@ -79,12 +79,12 @@ class Assessed:
         findings[:] = [one for one in findings if one.is_note or one in doubts]
         pass_on(acceptance_of(self.machine.service).open_doubts(findings))
 
-    def report(self, call: Call) -> Report:
+    def report(self, call: Call) -> TrainReport:
         """The report. Its open doubts become warnings."""
         with self.weighing(call.findings) as findings:
             required = self.required(call.goal)
             review(self.assessment, required)
-        return Report(self.assessment, required, findings, acceptance_of(self.machine.service))
+        return TrainReport(self.assessment, required, findings, acceptance_of(self.machine.service))
 
 
 class Reading:
@@ -94,7 +94,7 @@ class Reading:
         with holding() as self._findings:
             self.ranges = call.reader(*call.grids)
 
-    def assessed(self, varied: Varied | None = None, rows: Iterable[Row] = TABLE) -> Assessed:
+    def assessed(self, varied: Varied | None = None, rows: Iterable[MethodRow] = TABLE) -> Assessed:
         """The designs that the ``varied`` values make, rated by these ``rows`` of the table of methods."""
         varied = varied or {}
         try:
@@ -108,7 +108,7 @@ class Reading:
 
             raise with_all_missing(refusal, self.ranges.inputs, attempt) from None
 
-    def _assessed(self, varied: Varied, rows: Iterable[Row]) -> Assessed:
+    def _assessed(self, varied: Varied, rows: Iterable[MethodRow]) -> Assessed:
         with holding(self._findings) as findings:
             machine = self.ranges.machine(varied)
             axes = max((np.ndim(value) for block in varied.values() for value in block.values()), default=0)
@@ -129,7 +129,7 @@ def assessed_of(call: Call) -> Assessed:
 
 
 @cached
-def report_of(call: Call) -> tuple[Assessed, Report]:
+def report_of(call: Call) -> tuple[Assessed, TrainReport]:
     """The single design of a call, and the report on it."""
     assessed = assessed_of(call)
     return assessed, assessed.report(call)

@@ -22,7 +22,7 @@ from gearxl.core._guards import Array, collecting_warnings, nan_where_refused, r
 from gearxl.core._numerics import find_root
 from gearxl.core._wording import listed
 from gearxl.core.errors import Refusal
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 
 BOUNDS = (
     Single("low", "The least value to try, in the unit of vary", plausible=plausible.ANY),
@@ -77,7 +77,7 @@ def size(call: Call, vary: str, low: float, high: float) -> Any:
     def at(values: Array) -> Array:
         return np.asarray(designs.model(shortfall)(designs.inputs.varied([(chosen, chosen.standard(values))])))
 
-    def report_at(value: float) -> Report:
+    def report_at(value: float) -> TrainReport:
         return designs.report(designs.assessed(designs.inputs.varied([(chosen, chosen.standard(value))])))
 
     def tolerant(values: Array) -> Array:
@@ -108,7 +108,7 @@ def size(call: Call, vary: str, low: float, high: float) -> Any:
     return sizes[0]
 
 
-def _no_size(label: str, tried: Array, shortfalls: Array, report_at: Callable[[float], Report]) -> Refusal:
+def _no_size(label: str, tried: Array, shortfalls: Array, report_at: Callable[[float], TrainReport]) -> Refusal:
     """Why the verdict changes between no two values that are both rated."""
     is_met, is_short = shortfalls <= 0, shortfalls > 0
     rated, span = tried[is_met | is_short], f"{label} from {tried[0]:.6g} to {tried[-1]:.6g}"

@@ -20,7 +20,7 @@ from gearxl.core.train.assessment import Assessment
 from gearxl.core.train.method import Requirement
 from gearxl.core.train.methods.bearing_life import BearingFatigue, BearingLife
 from gearxl.core.train.modes import Modes, WeibullLife, curve_end, is_extrapolated
-from gearxl.core.train.report import Report, note_check
+from gearxl.core.train.report import TrainReport, note_check
 from gearxl.core.train.review import review, review_life
 
 Columns = dict[str, list[Any]]
@@ -64,7 +64,7 @@ def _check_columns(call: Call) -> Columns:
     return check_columns_of(*report_of(call))
 
 
-def check_columns_of(assessed: Assessed, report: Report) -> Columns:
+def check_columns_of(assessed: Assessed, report: TrainReport) -> Columns:
     """The report's checks, and the notes on the methods that do not count."""
     checks = [*report.checks, *map(note_check, comparison_notes(assessed, report))]
     columns = columns_of([check._asdict() for check in checks])
@@ -90,7 +90,7 @@ def mode_columns(call: Call) -> Columns:
     return mode_columns_of(report_of(call)[1])
 
 
-def mode_columns_of(report: Report) -> Columns:
+def mode_columns_of(report: TrainReport) -> Columns:
     """Each part's ways of failing."""
     rows = []
     for mode in report.assessment.modes.members:

@@ -7,15 +7,15 @@ from gearxl._functions.machine.items import Items, bearing_static_safety, life_i
 from gearxl._functions.machine.rated import Assessed
 from gearxl.core.train.method import Safety
 from gearxl.core.train.modes import BENDING, PITTING
-from gearxl.core.train.report import Report
+from gearxl.core.train.report import TrainReport
 
 
-def stage_safeties(report: Report, stage: str) -> list[Safety]:
+def stage_safeties(report: TrainReport, stage: str) -> list[Safety]:
     """The safeties of one stage."""
     return [one for one in report.assessment.safeties(report.required) if one.part.stage == stage]
 
 
-def summary_items(assessed: Assessed, report: Report) -> tuple[Items, Items]:
+def summary_items(assessed: Assessed, report: TrainReport) -> tuple[Items, Items]:
     """The items that the whole block lists, and those that only their names give."""
     named = report_items(assessed, report)
     listed = {label: named[label] for label in ("outcome", "conclusion")} | life_items(report)

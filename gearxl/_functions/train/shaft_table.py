@@ -76,7 +76,7 @@ _SINGLE = "end", "input", "output"
 _ALTERNATIVES = {"diameter": "depth", "depth": "diameter"}
 
 
-class Row(NamedTuple):
+class FeatureRow(NamedTuple):
     """A feature of a shaft, its ``name`` such as ``shaft 2 step 3``, and its cells by label."""
 
     shaft: int
@@ -93,7 +93,7 @@ class Row(NamedTuple):
 class ShaftTable:
     """The rows of the shafts table. Without any, it stands for a table that is left out."""
 
-    rows: tuple[Row, ...] = ()
+    rows: tuple[FeatureRow, ...] = ()
 
     @cached_property
     def _places(self) -> dict[str, tuple[int, Field]]:
@@ -132,7 +132,7 @@ class ShaftTable:
             rows[at].cells[field.label] = value
         return ShaftTable(tuple(rows))
 
-    def _of(self, shaft: int, *features: str) -> list[Row]:
+    def _of(self, shaft: int, *features: str) -> list[FeatureRow]:
         return [row for row in self.rows if row.shaft == shaft and row.feature in features]
 
     def drawings(self, count: int) -> list[Drawing]:
@@ -237,7 +237,7 @@ def read_shafts(grid: Grid | None) -> ShaftTable:
         if feature in _SINGLE and counts[shaft, feature] > 1:
             raise wrong_kind(f'shaft {shaft} has a second "{feature}" in row {number} of shafts: remove one')
         name = f"shaft {shaft} {feature}" if feature in _SINGLE else f"shaft {shaft} {feature} {counts[shaft, feature]}"
-        rows.append(Row(shaft, feature, name, cells))
+        rows.append(FeatureRow(shaft, feature, name, cells))
     for number, row in zip(table.row_numbers, rows, strict=True):
         steps = [step for step in rows if (step.shaft, step.feature) == (row.shaft, "step")]
         _check_cells(row, steps, f"row {number} of shafts")
@@ -261,7 +261,7 @@ def _objection(column: OtherColumn, columns: Mapping[str, Any]) -> str:
     return 'if it holds a load or a size, give it its header from the function reference, such as "radial load"'
 
 
-def _repeats_its_step(row: Row, steps: list[Row], label: str) -> bool:
+def _repeats_its_step(row: FeatureRow, steps: list[FeatureRow], label: str) -> bool:
     """Whether a cell only says again what the shaft is at the row's location, as after filling a column down."""
     if label in _WHOLE_SHAFT:
         return bool(steps) and row.cells[label] == steps[0].cells[label]
@@ -269,7 +269,7 @@ def _repeats_its_step(row: Row, steps: list[Row], label: str) -> bool:
     return label in ("diameter", "bore") and bool(reached) and row.cells[label] == reached[-1].cells[label]
 
 
-def _check_cells(row: Row, steps: list[Row], place: str) -> None:
+def _check_cells(row: FeatureRow, steps: list[FeatureRow], place: str) -> None:
     """A filled cell that its feature does not take would be lost."""
     taken = "shaft", "feature", "location", *_COLUMNS[row.feature]
     for label, cell in row.cells.items():
@@ -285,7 +285,7 @@ def _check_cells(row: Row, steps: list[Row], place: str) -> None:
         raise wrong_kind(f'{place} has both a "depth" and the "diameter" at the root: leave one of them empty')
 
 
-def _check_step(row: Row, first: Row, place: str) -> None:
+def _check_step(row: FeatureRow, first: FeatureRow, place: str) -> None:
     if row.cells["diameter"] is None:
         raise MissingInput(f'{place} is a step, so it needs a "diameter"')
     for label in _WHOLE_SHAFT:
@@ -293,7 +293,7 @@ def _check_step(row: Row, first: Row, place: str) -> None:
             raise wrong_kind(f'"{label}" in {place} holds for all of shaft {row.shaft}: give it in its first step only')
 
 
-def _force(row: Row) -> Force | None:
+def _force(row: FeatureRow) -> Force | None:
     with concerning(row.name):
         across = non_negative("radial load", row.get("radial load", 0.0))
         along = finite("axial load", row.get("axial load", 0.0))
@@ -305,13 +305,13 @@ def _force(row: Row) -> Force | None:
         return force.turned(between("angle", row.cells["angle"], -360, 360))
 
 
-def _step(row: Row, surface: Surface) -> Step:
+def _step(row: FeatureRow, surface: Surface) -> Step:
     cells = row.cells
     own = notches.surface_of(cells, surface)
     return Step(cells["location"], cells["diameter"], row.get("bore", 0.0), cells["radius"], own)
 
 
-def _notch(row: Row, surface: Surface) -> Notch:
+def _notch(row: FeatureRow, surface: Surface) -> Notch:
     cells = {label: row.cells[label] if label in _COLUMNS[row.feature] else None for label in row.cells}
     return Notch(
         row.feature,

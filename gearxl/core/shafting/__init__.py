@@ -6,8 +6,8 @@ Designs lie on the last axes of every array, and load cases on a first axis. DIN
 # ruff: noqa: F401
 
 from gearxl.core.shafting._beam import Beam, Vector, mesh_misalignment
-from gearxl.core.shafting._din743 import Fatigue, Loads, equivalent_mean, yield_safety
-from gearxl.core.shafting._keys import Key, best_key_safety, standard_key
+from gearxl.core.shafting._din743 import Loads, NotchFatigue, equivalent_mean, yield_safety
+from gearxl.core.shafting._keys import ParallelKey, best_key_safety, standard_key
 from gearxl.core.shafting._outline import ELASTIC_MODULUS, SAME_PLACE, Drawing, Notch, Outline, Place, Step
 from gearxl.core.shafting._rating import (
     DIN_743,

@@ -45,7 +45,7 @@ def yield_safety(section: Strengths, largest: Loads) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Fatigue:
+class NotchFatigue:
     """A section under loads that swing by ``amplitude`` about ``mean``.
 
     In overload ``case`` 2 all loads grow alike, and in case 1 the mean loads stay. ``gain`` is the strength for a

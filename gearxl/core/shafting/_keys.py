@@ -60,7 +60,7 @@ def best_key_safety(section: Section, flank: Numbers, torque: Numbers) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Key:
+class ParallelKey:
     """The keys in the keyway ``section``. Lengths are in mm, and sizes that are not given are those of DIN 6885-1.
 
     ``strength`` in MPa is the lower of the key's and the hub's yield strength. ``depth`` is the keyway's in the shaft.

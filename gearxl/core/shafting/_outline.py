@@ -10,7 +10,7 @@ import numpy as np
 
 from gearxl.core._guards import Array, Numbers, concerning, finite, non_negative, positive, require, store
 from gearxl.core._optional import missing
-from gearxl.core.shafting._keys import Key
+from gearxl.core.shafting._keys import ParallelKey
 from gearxl.core.shafting._section import Section, Surface, section_modulus
 from gearxl.core.shafting._steels import ShaftSteel
 from gearxl.core.shafts import Force
@@ -31,7 +31,7 @@ class Step(NamedTuple):
 
 
 class Notch(NamedTuple):
-    """A notch other than a shoulder, with the inputs of its `Section` and of its `Key`.
+    """A notch other than a shoulder, with the inputs of its `Section` and of its `ParallelKey`.
 
     A groove has a ``depth``, or the ``diameter`` at its root. A notch with given factors may have one.
     """
@@ -57,7 +57,7 @@ class Place(NamedTuple):
 
     location: Numbers
     section: Section
-    key: Key | None = None
+    key: ParallelKey | None = None
     exists: Any = True
 
 
@@ -280,10 +280,10 @@ def _root_diameter(notch: Notch, outer: Numbers) -> Numbers:
     return notch.diameter
 
 
-def _key(notch: Notch, section: Section) -> Key | None:
+def _key(notch: Notch, section: Section) -> ParallelKey | None:
     if notch.key_length is None and notch.key_strength is None:
         return None
     if notch.key_length is None or notch.key_strength is None:
         raise missing("for the key's pressure", "key length" if notch.key_length is None else "key strength")
     sizes = {"width": notch.width, "height": notch.key_height, "depth": notch.depth}
-    return Key(section, notch.key_length, notch.key_strength, has_round_ends=notch.has_round_ends, **sizes)
+    return ParallelKey(section, notch.key_length, notch.key_strength, has_round_ends=notch.has_round_ends, **sizes)

@@ -14,7 +14,7 @@ from gearxl.core._guards import Array, Numbers, positive
 from gearxl.core._optional import one_of
 from gearxl.core.shafting import _din743
 from gearxl.core.shafting._beam import Beam
-from gearxl.core.shafting._din743 import BENDING_EXPONENT, KNEE_CYCLES, TORSION_EXPONENT, Fatigue, Loads, life_gain
+from gearxl.core.shafting._din743 import BENDING_EXPONENT, KNEE_CYCLES, TORSION_EXPONENT, Loads, NotchFatigue, life_gain
 from gearxl.core.shafting._outline import SAME_PLACE, Outline, Place
 from gearxl.core.shafting._section import Triple
 from gearxl.core.shafting._shigley import Goodman
@@ -178,7 +178,7 @@ class ShaftRating:
             return Swings(safety, amplitude, mean, bearable=Triple(np.nan, np.nan, np.nan))
         amplitude = Loads(0.0, _din743.equivalent_amplitude(loads.moment, self.revolutions, axis=1), swing)
         is_bent = _largest(beam.is_sheared(self._stack(_position).location) & is_turning)
-        fatigue = Fatigue(self._stack(_strengths), amplitude, mean, gain=self.gain, is_bent=is_bent)
+        fatigue = NotchFatigue(self._stack(_strengths), amplitude, mean, gain=self.gain, is_bent=is_bent)
         return Swings(fatigue.safety, amplitude, mean, fatigue.bearable)
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearxl.core import losses
 from gearxl.core._guards import Array, Numbers, concerning, quiet, require
-from gearxl.core._sliding import Mesh, Sump
+from gearxl.core._sliding import SlidingMesh, Sump
 from gearxl.core._wording import listed
 from gearxl.core.errors import MissingInput
 from gearxl.core.train.loads import LoadedTrain
@@ -25,7 +25,7 @@ class Losses:
     """
 
     loaded: LoadedTrain
-    meshes: Mapping[Stage, Mesh]
+    meshes: Mapping[Stage, SlidingMesh]
     sump: Sump
     bearing_viscosity: Numbers
 

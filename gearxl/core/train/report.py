@@ -55,7 +55,7 @@ class Acceptance(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
+class TrainReport:
     """An ``assessment`` against what is ``required``, with the ``findings`` of its reading and of its review.
 
     `is_met` and `outcome` hold for any array of designs. The checks and the sentences are those of a single one.

@@ -12,7 +12,7 @@ from gearxl.core.shafting import (
     LEAST_SAFETY,
     SAME_PLACE,
     USUAL_SAFETY,
-    Key,
+    ParallelKey,
     Place,
     ShaftRating,
     ShaftService,
@@ -39,7 +39,7 @@ def least_safety(required: Requirement) -> Numbers:
     return required.minimums.get("shaft", LEAST_SAFETY)
 
 
-def is_key_rated(rating: ShaftRating, key: Key, required: Requirement) -> bool:
+def is_key_rated(rating: ShaftRating, key: ParallelKey, required: Requirement) -> bool:
     """Under a torque that reverses, a key has a safety only if it would fail even without the reversal."""
     return not np.all(rating.reverses & (key.safety(rating.peak_torque) >= least_safety(required)))
 

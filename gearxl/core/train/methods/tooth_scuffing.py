@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearxl.core._guards import Array, Mask, note, warn
-from gearxl.core._sliding import SLOWEST, Mesh
+from gearxl.core._sliding import SLOWEST, SlidingMesh
 from gearxl.core.scuffing import (
     ESTIMATE,
     LEAST_SAFETY,
@@ -29,7 +29,7 @@ class ToothScuffing(StageMethod):
     """The stage's ISO ``rating`` gives the load factors. One short overload can scuff, so no damage is summed."""
 
     rating: Any
-    mesh: Mesh
+    mesh: SlidingMesh
     lubricant: Lubricant
     scope = "scuffing"
 

@@ -16,11 +16,11 @@ from gearxl.core.train.assessment import Assessment
 from gearxl.core.train.method import Requirement
 from gearxl.core.train.modes import BEARING_FATIGUE, Modes, hazard
 from gearxl.core.train.report import percent
-from gearxl.core.train.selection.places import Batch, Place, Support
+from gearxl.core.train.selection.places import Batch, BearingPlace, Support
 from gearxl.core.train.selection.search import Pairs, smallest
-from gearxl.core.train.selection.trials import SHAFT_METHODS, Trial, Trials
+from gearxl.core.train.selection.trials import SHAFT_METHODS, BearingTrials, Trial
 
-__all__ = ["Batch", "Place", "Support", "select"]
+__all__ = ["Batch", "BearingPlace", "Support", "select"]
 
 
 @quiet
@@ -32,7 +32,7 @@ def select(
     The ``assessment`` has one of its candidates at each place. Doubts whose codes are ``accepted`` do not count.
     """
     budget = _hazard_left(assessment, required)
-    trials = Trials(assessment, required, accepted)
+    trials = BearingTrials(assessment, required, accepted)
     alone = [[trials.of_place(support, at) for at in (0, 1)] for support in supports]
     places = [place for support in supports for place in support.places]
     of_places = [trial for both in alone for trial in both]
@@ -70,7 +70,7 @@ def _hazard_left(assessment: Assessment, required: Requirement) -> float:
     return left
 
 
-def _require_static_safety(places: Sequence[Place], trials: Sequence[Trial]) -> None:
+def _require_static_safety(places: Sequence[BearingPlace], trials: Sequence[Trial]) -> None:
     for place, trial in zip(places, trials, strict=True):
         if not trial.is_safe.any():
             best = trial.static_safety.max(axis=1)
@@ -80,7 +80,9 @@ def _require_static_safety(places: Sequence[Place], trials: Sequence[Trial]) -> 
             )
 
 
-def _too_short(places: Sequence[Place], trials: Sequence[Trial], required: Requirement, budget: float) -> Refusal:
+def _too_short(
+    places: Sequence[BearingPlace], trials: Sequence[Trial], required: Requirement, budget: float
+) -> Refusal:
     """Names the place whose best candidate is the likeliest to fail."""
     hazards = [np.where(trial.is_safe, trial.hazard, np.inf).min(axis=1) for trial in trials]
     place, worst = max(zip(places, hazards, strict=True), key=lambda both: both[1].min())

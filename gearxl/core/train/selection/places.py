@@ -33,7 +33,7 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Place:
+class BearingPlace:
     """A place such as ``pinion bearing A``. Its candidates are of one type, and are numbered through the batches."""
 
     name: str
@@ -72,7 +72,7 @@ class Support(NamedTuple):
     """The ``places`` A and B of some ``shafts``, by their names. Two like pinions share their places."""
 
     shafts: Sequence[str]
-    places: tuple[Place, Place]
+    places: tuple[BearingPlace, BearingPlace]
 
     @property
     def title(self) -> str:

@@ -25,7 +25,7 @@ from gearxl.core.train.methods.layout import check_against_gears, clashes
 from gearxl.core.train.methods.shaft_stiffness import ShaftStiffness
 from gearxl.core.train.methods.shaft_strength import ShaftStrength
 from gearxl.core.train.methods.shaft_stress import ShaftStress
-from gearxl.core.train.selection.places import Place, Support
+from gearxl.core.train.selection.places import BearingPlace, Support
 from gearxl.core.train.selection.search import Conflict
 
 _OF_BEARINGS, _OF_STEPS = (BearingFatigue, BearingLimits), (ShaftStrength, ShaftStiffness)
@@ -72,7 +72,7 @@ def _with_factor(bearing: Bearing, factors: Array) -> Bearing:
 
 
 @dataclass(frozen=True, eq=False)
-class Trials:
+class BearingTrials:
     """Puts candidates in the places of an ``assessment``. Doubts whose codes are ``accepted`` are not counted."""
 
     assessment: Assessment
@@ -200,7 +200,7 @@ def _on(shaft: Shaft, method: Any) -> Any:
     return method
 
 
-def _along_own_axis(bearing: Bearing, places: Sequence[Place], number: int) -> Bearing:
+def _along_own_axis(bearing: Bearing, places: Sequence[BearingPlace], number: int) -> Bearing:
     """The sizes of one place's candidates. As each place has an axis, a test of two bearings has just two axes."""
     shape = [-1 if at == number else 1 for at in range(len(places))]
     bore, outside, y = (places[number].values(name).reshape(shape) for name in ("bore", "outside_diameter", "y"))
