@@ -21,13 +21,15 @@ from gearxl.core.train.modes import Modes, curve_end, is_extrapolated
 from gearxl.core.train.report import TrainReport, percent
 
 _NO_KNEE = (
-    "has no endurance limit, so at light load its lives are far shorter. At high stress it was nearer NASA's tests"
+    "has no endurance limit, so at light load its lives are far shorter. At high stress it was closer to NASA's tests"
 )
 _ONE_CONSTANT = (
     "knows the steel only by a constant, whose default is that of case-hardened steel. Its life falls less steeply "
     "with the load than the standard's"
 )
-_OTHER_TESTS = "The two rest on different tests. Only the contact map weighs the oil film, roughness and crowning"
+_OTHER_TESTS = (
+    "The two are based on different tests. Only the contact map allows for the oil film, roughness and crowning"
+)
 _OTHER_LIMITS = (
     "The two standards have their own stress limits and load factors. Their life curves are flat, so a few per cent "
     "of stress change the life many times over"

@@ -27,14 +27,14 @@ SERVICE_FIELDS = (
     Field(
         "peak factor",
         default=None,
-        help="The starting or stall torque over the duty's largest; 1 if empty. "
+        help="Starting or stall torque divided by the largest torque of the duty; 1 if empty. "
         "Static checks take the larger of it and KA",
         plausible=(1, 10),
     ),
     Field(
         "life basis",
         default=None,
-        help="running: lives leave out the time at standstill. elapsed, if empty: they include it",
+        help="running or elapsed: lives without or with the time at standstill; elapsed if empty",
         choices={basis: basis for basis in LIFE_BASES},
     ),
     Field("accepted", "", None, "The codes of the doubts that you accept, with commas between", text=True),
@@ -46,7 +46,7 @@ SHAFT_SERVICE_FIELDS = (
     Field(
         "shaft method",
         default=None,
-        help="The method that counts for shafts: din 743, if empty, or shigley",
+        help="The method that counts for shafts: din 743 or shigley; din 743 if empty",
         choices={name: name for name in METHODS} | {"din": DIN_743, "de-goodman": SHIGLEY, "goodman": SHIGLEY},
     ),
     TORQUE_VARIATION,

@@ -87,7 +87,9 @@ def size(call: Call, vary: str, low: float, high: float) -> Any:
     if is_stepped:
         require(high - low <= _MOST_WHOLE_VALUES, f"low and high may lie at most {_MOST_WHOLE_VALUES} apart")
         tried = np.arange(np.ceil(low), np.floor(high) + 1)
-        require(tried.size > 1, f"{label} is a whole number, and low and high hold fewer than two of them")
+        require(
+            tried.size > 1, f"{label} is a whole number, so there must be at least two whole numbers from low to high"
+        )
     with collecting_warnings():
         shortfalls = scan(at, tried)
         before = changes(shortfalls > 0, shortfalls)
@@ -168,7 +170,7 @@ def _sensitivities(call: Call) -> dict[str, list[Any]]:
     designs = Designs(call)
     report = designs.assessed().report(call)
     life = as_life(report.life)
-    require(0 < life < INFINITE_LIFE, "the drive's life is {} h, which no small change of an input moves", life)
+    require(0 < life < INFINITE_LIFE, "the drive's life is {} h, and no small change of an input changes it", life)
     numbers = _typed_numbers(designs)
     values = np.array([value for _, value in numbers.values()])
     steps = np.where([one.field.label in designs.inputs.stepped for one, _ in numbers.values()], 1 / values, _STEP)

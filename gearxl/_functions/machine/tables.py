@@ -26,9 +26,10 @@ from gearxl.core.train.review import review, review_life
 Columns = dict[str, list[Any]]
 
 CHECKS_DETAILS = """
-    The outcome of a check is met, not met, doubt, accepted, note or not rated. The verdict is NOT MET if any check is,
-    else IN DOUBT if any doubt is left, and else MET. To accept a doubt, list its code under "accepted", and say why
-    under "accepted reason". The number of rows depends on the inputs, so pick a row by its name.
+    The outcome of a check is met, not met, doubt, accepted, note or not rated. The verdict is NOT MET if any check is
+    not met. Otherwise it is IN DOUBT if a doubt is left, and MET if none is. To accept a doubt, list its code under
+    "accepted", and say why under "accepted reason". The number of rows depends on the inputs, so pick a row by its
+    name.
 """
 BEARINGS_DETAILS = """
     The speed in rpm, the loads in N, x, y, kappa, the rated viscosity, the contamination factor and aiso are those of

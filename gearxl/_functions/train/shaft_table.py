@@ -30,7 +30,7 @@ _LOAD_FIELDS = (
     optional(
         "radial load", "N", "A constant force, as from a belt, chain or coupling", "radial force", plausible=_LOADS
     ),
-    optional("angle", "deg", "The way that the radial load points; the worst if empty", "load angle"),
+    optional("angle", "deg", "The direction of the radial load; the worst if empty", "load angle"),
     optional("axial load", "N", "A constant force, positive to the right", "axial force", plausible=_LOADS),
 )
 _WHOLE_SHAFT_FIELDS = (
@@ -46,7 +46,12 @@ SHAFT_TABLE_FIELDS = (
         choices=_FEATURES,
     ),
     Field("location", "mm", help="From the shaft's left end. For a keyway, to its middle"),
-    optional("diameter", "mm", "From a step on; or at the root of a groove or notch", plausible=notches.SIZES),
+    optional(
+        "diameter",
+        "mm",
+        "Of the shaft to the right of a step, or at the root of a groove or notch",
+        plausible=notches.SIZES,
+    ),
     Field("bore", "mm", None, "Of this step; 0 if empty", ("bore diameter", "inner diameter"), spare=True),
     *_WHOLE_SHAFT_FIELDS,
     *_LOAD_FIELDS,

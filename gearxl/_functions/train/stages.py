@@ -46,7 +46,9 @@ _PLACE_FIELDS = (
     Field("mesh angle", "deg", None, "Where the mesh stands on the pinion's shaft; 180 if empty. Stage 1 has none"),
 )
 _APEX_FIELDS = tuple(
-    Field(f"{member} apex", "", None, "left or right: the way that a bevel gear's cone points", choices=_SIDES)
+    Field(
+        f"{member} apex", "", None, "left or right: the direction in which a bevel gear's cone points", choices=_SIDES
+    )
     for member in ("pinion", "gear")
 )
 _OF_SERVICE = {field.label for field in (*LOAD_FIELDS, *SERVICE_FIELDS)} | {"application factor", "pinion rotation"}

@@ -75,6 +75,6 @@ def failure_probability(beta: float, paraboloid: Paraboloid | None, is_hohenbich
     require(least > 1e-4 and probability <= 1, f"{curved} gives no probability: {_ADVICE}")
     warn(least < _NEAR_ZERO, f"{curved} rests on a factor of only {{}}, and may be far too high: {_ADVICE}", least)
     change = abs(np.log(np.maximum(wide_factors, 1e-4) / factors).sum()) / 2
-    varying = "the limit state's curvature changes near the design point, which is unseen by SORM"
+    varying = "the limit state's curvature changes near the design point, which SORM does not allow for"
     warn(change > np.log(1.25), f"{varying}: {_ADVICE}")
     return float(probability if beta >= 0 else 1 - probability)

@@ -22,7 +22,7 @@ def largest_factor(excess: Callable[[Array], Array], at_present: Array) -> Numbe
     is_rated = ~np.isnan(at_present)
     passing, at_passing = _passing_factor(excess, at_present)
     require(~is_rated | np.isfinite(at_passing) | (at_passing < 0), _NONE_FOUND)
-    hopeless = "the drive falls short at every torque, and even without torque: look at its shaft loads and preloads"
+    hopeless = "the drive falls short at every torque, and even without torque: check its shaft loads and preloads"
     require(~(at_passing > 0), hopeless)
     start, failing, at_failing, is_open = passing, passing, at_passing, at_passing <= 0
     for doublings in _DOUBLINGS:

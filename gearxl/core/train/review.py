@@ -53,7 +53,7 @@ def _check_life_basis(assessment: Assessment, reliability: Numbers) -> None:
     elapsed = assessment.modes.life(reliability)
     text = (
         "the duty cycle stands still for {about}% of its time. The life is {about} h with that time, and {about} h of "
-        'running. Set "life basis" to running or to elapsed, whichever the required life means'
+        'running. Set "life basis" to running or to elapsed, as the required life is meant'
     )
     is_doubted = (rest > MOST_REST) & (elapsed < np.inf)
     warn(is_doubted, text, 100 * rest, elapsed, elapsed * (1 - rest), code="life basis", part="duty cycle")
@@ -76,7 +76,7 @@ def _check_creeping(assessment: Assessment) -> None:
 
 def _check_demand(assessment: Assessment, required: Requirement) -> None:
     """Any machine would pass without a load, and nearly any with a probability of failure for its reliability."""
-    text = "no load case has both a torque and a speed, so the lives say nothing. Check the load"
+    text = "no load case has both a torque and a speed, so the lives have no meaning. Check the load"
     warn(assessment.loaded.peak_torque == 0, text, code=NO_LOAD, part="duty cycle")
     percent = 100 * required.reliability
     text = "the required reliability is only {about}%. If {about}% may fail, type {about}%"

@@ -67,7 +67,9 @@ def test_a_corner_is_refused_and_leaves_the_block_without_an_error(text):
 
 
 def test_a_corner_near_the_design_point_warns():
-    assert "unseen by SORM" in call("GEARXL_CHECK", "FORM_SUMMARY", "3 - u + MAX(0, v - 0.1)", VARIABLES, "breitung")
+    assert "SORM does not allow" in call(
+        "GEARXL_CHECK", "FORM_SUMMARY", "3 - u + MAX(0, v - 0.1)", VARIABLES, "breitung"
+    )
 
 
 def test_a_factor_near_0_warns_and_one_below_is_refused():

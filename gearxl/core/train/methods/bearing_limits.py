@@ -136,7 +136,7 @@ def _check_least_load(life: BearingLife, diameter: Numbers) -> None:
     is_light = life.on.is_turning & (share < least) & is_loose
     is_skidding = is_light & (life.speed * diameter > SKIDDING_SPEED)
     is_doubted = life.matters(is_skidding)
-    light = f"{name} carries only {{about}} of its capacity, where makers ask for {{}}."
+    light = f"{name} carries only {{about}} of its capacity, but makers require at least {{}}."
     remedy = 'Give its pair a "preload"' if bearing.arrangement else "Ask its maker"
     skids = f"{light} At {{about}} rpm it may skid. {remedy}, or use a smaller bearing"
     warn(is_skidding & is_doubted, skids, share, least, life.speed, code="minimum load", part=name)

@@ -52,7 +52,7 @@ class CapacityPitting(StageMethod):
         return "pitting by the capacity model"
 
     def lacking_safeties(self, loaded: LoadedTrain) -> dict[str, str]:
-        return {PITTING: "the capacity model gives a life and no safety. Clear the minimum, or count a standard"}
+        return {PITTING: "the capacity model gives a life and no safety. Clear the minimum, or choose a standard"}
 
     @cached_property
     @quiet

@@ -42,7 +42,7 @@ class ContactMapPitting(StageMethod):
         return "pitting by the contact map model"
 
     def lacking_safeties(self, loaded: LoadedTrain) -> dict[str, str]:
-        return {PITTING: "the contact map model gives a life and no safety. Clear the minimum, or count a standard"}
+        return {PITTING: "the contact map model gives a life and no safety. Clear the minimum, or choose a standard"}
 
     @quiet
     def modes(self, loaded: LoadedTrain) -> list[Mode]:
@@ -69,9 +69,9 @@ class ContactMapPitting(StageMethod):
             usual = torques[order][np.searchsorted(counted, counted[-1] / 2)]
             excess = loaded.peak_torque / usual * factor
             message = (
-                "the contact map model has to weigh an overload of {about} times the usual torque, and gives it too "
-                "little weight: its life falls with the torque to a power of about 2, and that of tested gears with "
-                "4.3. Compare the capacity model"
+                "the contact map model underrates an overload of {about} times the usual torque. Its life falls with "
+                "the torque to a power of about 2, but that of tested gears to a power of 4.3. Compare the capacity "
+                "model"
             )
             warn((excess >= OVERLOAD) | (factor > 1), message, excess, code="method", part="teeth")
 

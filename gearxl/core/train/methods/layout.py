@@ -169,7 +169,7 @@ def _check_cones(train: Train, stage: Stage, pinion: str) -> None:
             depth = other.depth_of(along * cosine + ring.radius * sine, np.abs(along * sine - ring.radius * cosine))
             text = (
                 f"{ring.name} runs {{about}} mm into the {stage.name_of(mate)}. Check where it stands. "
-                "A bearing on the wrong side of its gear, as by a missing minus sign, does this"
+                "A missing minus sign can put a bearing on the wrong side of its gear"
             )
             is_inside = (depth > 0) & (other.angle < np.pi / 2) & (shaft.turns != 0)
             warn(is_inside, text, depth, code="layout", part=ring.name)

@@ -79,8 +79,8 @@ class ShaftStiffness(Method):
         for at, (name, bearing) in enumerate(zip(shaft.bearing_names, shaft.mounting, strict=True)):
             slope, (usual, _) = reduce(np.maximum, self._bearing_slopes(loaded, at)), slope_limits(bearing)
             text = (
-                f"the shaft slopes by {{about}} mrad in {name}. Above {usual:g} mrad some bearings of this kind lose "
-                "life: ask the maker, or stiffen the shaft"
+                f"the shaft slopes by {{about}} mrad in {name}. Above {usual:g} mrad some bearings of this kind have "
+                "a shorter life: ask the maker, or stiffen the shaft"
             )
             warn(slope > usual, text, slope, code="slope", part=name)
         for stage, member in self.stepped.gears:
