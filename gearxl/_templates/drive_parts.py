@@ -47,8 +47,8 @@ ASSUMPTIONS = {
         "The capacity model (Savage) rests on one material constant, and ignores oil and crowning. The contact map "
         "model (Lundberg–Palmgren with Skurka's factor) estimates the pattern from the design, and leaves out edge "
         "contact. Neither has an endurance limit, so at light load their lives are far shorter than the standard's.",
-        "In coasting, the other flanks carry the load. Its bending damage is added to that of driving. Reversed "
-        "bending is allowed for only through the reversed bending factor.",
+        "In coasting, the other flanks carry the load. The bending damage of coasting is added to that of driving. "
+        "Only the reversed bending factor allows for reversed bending.",
         "Wear is Archard's law at the pinion's lowest point of contact. Only its coefficient scatters, lognormally.",
     ),
     "The standards": (

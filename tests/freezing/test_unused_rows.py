@@ -68,6 +68,15 @@ def test_pages_that_now_fit_on_one_lose_their_break():
     assert len(frozen(data)["Inputs"].row_breaks) == 0
 
 
+def test_a_last_chart_that_does_not_fit_keeps_its_own_page():
+    book = Book("test")
+    sheet = book.sheet("Inputs", "Title", "")
+    sheet.instruction("Type here.")
+    cells = sheet.table(["x", "y"], [[row, row] for row in range(40)])
+    sheet.charts(xy_chart("Chart", Axis("x"), Axis("y"), [Series("y", cells.column(0), cells.column(1))]))
+    assert len(frozen(book.to_bytes())["Inputs"].row_breaks) == 1
+
+
 @pytest.mark.slow
 def test_life_data_prints_its_lives_and_no_chart_data():
     book = frozen(calculated("life-data"))

@@ -55,7 +55,7 @@ def test_the_example_is_the_worked_gearbox_and_is_met(settings, force):
 def test_the_steps_of_a_helical_stage_can_be_followed_by_their_equations():
     rows = rows_of(rated({"Input_Units": "US", "Input_Stage_2_Face_Load_Factor": None}), "Calculation")
     first = next(at for at, row in enumerate(rows) if "ISO 6336: geometry" in str(row[0]))
-    last = next(at for at, row in enumerate(rows) if "ISO 10300: blank" in str(row[0]))
+    last = next(at for at, row in enumerate(rows) if "ISO 10300: gear blank" in str(row[0]))
     v = {row[1]: row[3] for row in rows[first:last]}
     product = lambda *symbols: math.prod(v[symbol] for symbol in symbols)  # noqa: E731
     assert (v["d1"], v["Ft"]) == pytest.approx((19 * v["mn"] / math.cos(math.radians(12)), 2 * v["T1"] / v["d1"]))

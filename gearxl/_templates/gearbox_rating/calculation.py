@@ -101,7 +101,7 @@ def write(area: Area, values: GearboxWorkings) -> None:
         (
             *("bevel", "Bevel stages, by ISO 10300", BEVEL_EQUATIONS),
             {
-                "blank": BLANK_LINES.lines[:toe],
+                "gear blank": BLANK_LINES.lines[:toe],
                 "virtual gears": bevel.VIRTUAL_GEARS,
                 "load factors": bevel.LOAD_FACTORS,
                 "flanks": bevel.FLANK,

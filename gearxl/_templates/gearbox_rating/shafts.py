@@ -49,7 +49,8 @@ _TABLES = (
     (
         "Fatigue",
         "By DIN 743: σWK = 0.5 σB / (βσ / K2 + 1 / KF − 1), and τWK likewise from 0.3 σB. The mean stress lowers them "
-        "to σADK and τADK. S = 1 / √((σa / σADK)² + (τa / τADK)²). If Shigley's method counts, the columns hold its "
+        "to σADK and τADK. S = 1 / √((σa / σADK)² + (τa / τADK)²). Where the moment passes through 0, σa / σADK "
+        "is the larger of σv / σbFK and σv / (2 σB − σWK). If Shigley's method counts, the columns hold its "
         "Kf, Kfs, kb, ka and Se, and 1 / S = σ′a / Se + σ′m / σB.",
         (
             _stress("tensile strength", "σB"),

@@ -111,7 +111,8 @@ def _side_by_side(sheet: Area, data: Area) -> None:
     sheet.book.name("Fit_Table", table.column(0, 4))
     sheet.row -= 1
     sheet.note(
-        Formula('="Three parameters: "&IF(Three_Check="OK","their bounds are always of the kind lr.",Three_Check)'), 2
+        Formula('="Three parameters: "&IF(Three_Check="OK","the bounds are always by likelihood ratio.",Three_Check)'),
+        2,
     )
     sheet.note(
         "To carry a Weibull fit into a gearbox's components table, give its L10, slope and ftb with the method L10."
