@@ -72,7 +72,7 @@ def test_a_last_chart_that_does_not_fit_keeps_its_own_page():
     book = Book("test")
     sheet = book.sheet("Inputs", "Title", "")
     sheet.instruction("Type here.")
-    cells = sheet.table(["x", "y"], [[row, row] for row in range(40)])
+    cells = sheet.table(["x", "y"], [[row, row] for row in range(25)])
     sheet.charts(xy_chart("Chart", Axis("x"), Axis("y"), [Series("y", cells.column(0), cells.column(1))]))
     assert len(frozen(book.to_bytes())["Inputs"].row_breaks) == 1
 

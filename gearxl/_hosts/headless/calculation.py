@@ -1,7 +1,8 @@
 """One pass of the engine over a workbook.
 
 The engine holds only single values. An array formula's first cell calculates the whole array and fills the model, and
-its other cells, where a native formula reads them, look their value up there.
+its other cells, where a native formula reads them, look their value up there. A formula that needs only the values of
+such a range gets them as one array.
 """
 
 from bisect import bisect_left
