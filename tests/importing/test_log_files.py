@@ -1,4 +1,4 @@
-"""Loggers' files. A long one, which pandas reads, must give what the table reader gives for a short one."""
+"""Loggers' files. A long one, which is read as arrays, must give what the row reader gives for a short one."""
 
 import datetime
 

@@ -23,9 +23,12 @@ MISSING = frozenset("NaN nan NAN -nan NA N/A n/a #N/A null NULL None - -- ---".s
 """What loggers write for a sample that they missed."""
 TIMES = ("time stamp", "time", "date")
 STANDARD_UNITS = {"time": "s", "torque": "Nm", "power": "kW", "speed": "rpm"}
-LIMITS = {"torque": 2e7, "power": 2e5, "speed": 2e5}
+HOUR, DAY = 3600.0, 86_400.0
 SHAFT_WORDS = {"input": ("pinion", "motor", "in"), "output": ("gear", "out")}
 
+_LIMITS = {"torque": 2e7, "power": 2e5, "speed": 2e5}
+_SECONDS_IN = {"ns": 1e-9, "ms": 1e-3, "s": 1.0, "min": 60.0, "h": HOUR, "d": DAY, "day": DAY}
+_SECONDS_IN |= dict.fromkeys(("us", "μs", "usec", "micros", "microseconds"), 1e-6)
 _SYMBOLS = {"torque": ("M", "Md"), "speed": ("n",)}
 _STEMS = {
     "torque": re.compile("torq|trq|drehmoment|couple", re.IGNORECASE),
@@ -45,7 +48,7 @@ _FACTOR = re.compile(r"(\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?) *([^\d/^].*)")
 
 
 def _channel(label: str, unit: str, help_text: str, aliases: str) -> Field:
-    limit = LIMITS.get(label.split()[-1])
+    limit = _LIMITS.get(label.split()[-1])
     span = (-limit, limit) if limit else plausible.ANY
     symbols = _SYMBOLS.get(label, ())
     return Field(label, unit, None, help_text, aliases_in(aliases), plausible=span, vague_aliases=symbols, spare=True)
@@ -87,6 +90,7 @@ HISTORY_FIELDS = (
     ),
     *_at_shafts("speed", "rpm"),
 )
+FIELDS = {one.label: one for one in HISTORY_FIELDS}
 NAMES = ColumnNames(HISTORY_FIELDS)
 
 
@@ -147,26 +151,27 @@ def words_in(name: str) -> list[str]:
     return [word.casefold() for word in _WORD.findall(name)]
 
 
+def seconds_in(unit: str) -> float:
+    """The size of a unit of time, which may have a scale as in 0.01 s, or 0 for any other text."""
+    scale, rest = split_scale(unit.casefold())
+    return scale * next((size for one, size in _SECONDS_IN.items() if one == rest or units.are_synonyms(one, rest)), 0)
+
+
 def measures(unit: str, quantity: str) -> bool:
     """Whether a unit, or a scale alone, will do for a quantity."""
     scale, rest = split_scale(unit)
     is_frequency = quantity == "speed" and unit.casefold() == "hz"
-    is_brief = quantity == "time" and unit.casefold() in ("ns", "us", "μs", "usec", "micros", "microseconds")
+    is_brief = quantity == "time" and 0 < seconds_in(unit) < 1
     return units.quantity_of(unit) == quantity or is_frequency or is_brief or (scale != 1 and not rest)
 
 
 def unit_in_name(name: str, quantity: str) -> str:
     """The longest run of a name's words that is a unit of this quantity, or says that the numbers are in none."""
     words = list(_WORD.finditer(name[:120]))
-    runs = []
-    for at, first in enumerate(words):
-        # In LoadkNm the k may belong to either word.
-        is_cut = at and words[at - 1].end() == first.start() and re.search("[a-z][km]$", words[at - 1][0])
-        if is_cut:
-            continue
-        for last in words[at : at + 4]:
-            run = name[first.start() : last.end()]
-            runs += [run.replace("_per_", "/").replace("_", mark) for mark in " /"]
+    # In LoadkNm the k may belong to either word.
+    firsts = [at for at, word in enumerate(words) if not re.search("[a-z][km]$", name[: word.start()])]
+    runs = [name[words[at].start() : last.end()] for at in firsts for last in words[at : at + 4]]
+    runs = [run.replace("_per_", "/").replace("_", mark) for run in runs for mark in " /"]
     others = [run for run in runs if quantity != "time" and _OTHER_MEASURE.fullmatch(run)]
     own = [run for run in runs if not run.isdigit() and measures(run, quantity) and not may_be_a_name(run)]
     return max(others or own, key=len, default="")
@@ -200,6 +205,7 @@ class LogColumn:
 
     ``label`` is the one that its header or the user gives it, and ``units_at`` the place of its column of units.
     In a log with one reading to a row, a channel is the rows ``where`` the column at that place holds its name.
+    ``doubt`` says why a chosen column is not taken without asking.
     """
 
     position: int
@@ -212,6 +218,7 @@ class LogColumn:
     units_at: int | None = None
     where: tuple[int, str] | None = None
     second_unit: str = ""
+    doubt: str = ""
 
     @property
     def title(self) -> str:

@@ -1,9 +1,8 @@
 """Which columns of a log are its time, its load and its speed. Where several could serve, the user must say."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from gearxl._cells.tables.remarks import text_of
 from gearxl._cells.values import shown, wrong_kind
 from gearxl._functions.load_history import machines
 from gearxl._functions.load_history.channels import (
+    FIELDS,
     HISTORY_FIELDS,
     NAME,
     SHAFT_WORDS,
@@ -58,43 +58,36 @@ class Choice:
     only: list[tuple[LogColumn, str]]
     others: list[LogColumn]
 
-
-class _Pick(NamedTuple):
-    """The likeliest column, if any. ``doubt`` says why it is not taken without asking."""
-
-    column: LogColumn | None
-    doubt: str = ""
+    @property
+    def times(self) -> list[LogColumn]:
+        """The columns of both clocks."""
+        return list(dict.fromkeys([*self.clocks[0].columns, *self.clocks[1].columns]))
 
 
 def choose(layout: Layout, wishes: Wishes) -> Choice:
     """Settle a log's columns, or refuse once with all that the user must say."""
-    columns = _as_wished(layout.columns, wishes)
-    load = _pick(columns, ("torque", "power"), _shafts(wishes.shaft), None)
-    shafts = _shafts(wishes.shaft)
-    if load.column and load.column.quantity == "torque":
-        shafts.insert(0, load.column.label.removesuffix("torque"))
-    speed = _pick(columns, ("speed",), shafts, load.column)
-    clocks = clocks_of(columns, load.column, speed.column)
-    if load.column and speed.column and clocks is None:
+    columns, shafts = _as_wished(layout.columns, wishes), _shafts(wishes.shaft)
+    load = _pick(columns, ("torque", "power"), shafts, None)
+    if load and load.quantity == "torque":
+        shafts.insert(0, load.label.removesuffix("torque"))
+    speed = _pick(columns, ("speed",), shafts, load)
+    clocks = clocks_of(columns, load, speed)
+    if load and speed and clocks is None:
         raise _without_time(layout, likeliest_time(columns))
-    if load.column is None or speed.column is None or clocks is None:
-        raise _lacking(layout, {'"time"': clocks, '"torque" or "power"': load.column, '"speed"': speed.column})
-    load_column, load_doubt = _with_unit_settled(load.column, load.doubt, layout)
-    speed_column, speed_doubt = _with_unit_settled(speed.column, speed.doubt, layout)
-    used = {(column.position, column.where) for column in (load_column, speed_column, *clocks[0].columns)}
-    used |= {(column.position, None) for column in clocks[1].columns}
+    if load is None or speed is None or clocks is None:
+        raise _lacking(layout, {'"time"': clocks, '"torque" or "power"': load, '"speed"': speed})
+    load, speed = _with_unit_settled(load, layout), _with_unit_settled(speed, layout)
+    used = {(column.position, column.where) for column in (load, speed, *clocks[0].columns, *clocks[1].columns)}
     others = [column for column in columns if (column.position, column.where) not in used]
     only = [(_headed(header, others, "--only"), value) for header, value in wishes.only.items()]
-    choice = Choice(layout, load_column, speed_column, clocks, only, others)
-    doubts = {load_column: load_doubt, speed_column: speed_doubt}
-    unsettled = [_asked(column, doubt, columns) for column, doubt in doubts.items() if doubt]
-    unsettled += _unnamed_shaft(load_column, speed_column, wishes.shaft)
+    unsettled = [_asked(column, layout) for column in (load, speed) if column.doubt]
+    unsettled += _unnamed_shaft(load, speed, wishes.shaft)
     if not only:
-        unsettled += machines.taking_turns(others, clocks[0].time, load_column, columns)
+        unsettled += machines.taking_turns(others, clocks[0].time, load, layout)
     if unsettled:
         raise Unsettled.joined(unsettled)
-    _warn_of_two_shafts(load_column, speed_column)
-    return choice
+    _warn_of_two_shafts(load, speed)
+    return Choice(layout, load, speed, clocks, only, others)
 
 
 def _headed(header: str, columns: Sequence[LogColumn], flag: str) -> LogColumn:
@@ -147,35 +140,31 @@ def _shafts(shaft: str) -> list[str]:
     return [f"{shaft} ", "", *named] if shaft else [*named, ""]
 
 
-def _pick(columns: list[LogColumn], quantities: tuple[str, ...], shafts: list[str], load: LogColumn | None) -> _Pick:
-    """The column for the first of ``quantities`` that has one. A stated unit counts before a bare name."""
+def _pick(
+    columns: list[LogColumn], quantities: tuple[str, ...], shafts: list[str], load: LogColumn | None
+) -> LogColumn | None:
+    """The column with the best label, or else the likeliest. That is in doubt unless it alone states its unit."""
     own = _candidates(columns, quantities)
     if named := _by_label(own, [f"{shaft}{quantity}" for quantity in quantities for shaft in shafts]):
-        return _Pick(named)
-    if in_percent := _in_percent(columns, own, quantities[0]):
-        return _Pick(in_percent)
+        return named
+    # A measured torque in percent is likelier than a reference torque, or than a mode that has its name.
+    if not any(column.label or _is_sure(column) for column in own):
+        in_percent = [one for one in columns if one.quantity == quantities[0] and units.is_percent(one.unit)]
+        own = list(filter(_is_measured, in_percent))[:1] or own
     if not own:
-        return _Pick(None)
+        return None
     likeliest = max(own, key=lambda column: _likelihood(column, quantities[0], load))
     rivals = [column for column in own if column.quantity == quantities[0]] or own
     if stem_of(likeliest.header):  # Then a name alone, without a label or a unit, is no rival.
         rivals = [column for column in rivals if column.label or column.has_its_unit] or rivals
-    is_settled = rivals == [likeliest] and likeliest.has_its_unit and _is_measured(likeliest)
-    return _Pick(_labelled(likeliest), "" if is_settled else _doubt(own, likeliest, columns))
-
-
-def _in_percent(columns: list[LogColumn], own: list[LogColumn], quantity: str) -> LogColumn | None:
-    """A measured torque in percent is likelier than a reference torque, or than a mode that has its name."""
-    if any(column.label or (column.has_its_unit and _is_measured(column)) for column in own):
-        return None
-    found = (one for one in columns if one.quantity == quantity and units.is_percent(one.unit) and _is_measured(one))
-    return next(map(_labelled, found), None)
+    is_settled = rivals == [likeliest] and _is_sure(likeliest)
+    return replace(_labelled(likeliest), doubt="" if is_settled else _doubt(own, likeliest, columns))
 
 
 def _candidates(columns: list[LogColumn], quantities: tuple[str, ...]) -> list[LogColumn]:
     """The user's columns, or else those with numbers. One in a foreign unit stays only to be refused by its name."""
     own = [column for column in columns if column.quantity in quantities]
-    own = [column for column in own if column.is_wished] or list(filter(_has_numbers, own)) or own
+    own = [one for one in own if one.is_wished] or [one for one in own if any(map(is_value, one.filled))] or own
     own = [column for column in own if not column.is_foreign] or [column for column in own if column.label]
     return own or _by_symbol(columns, quantities[0])
 
@@ -208,12 +197,8 @@ def _doubt(own: list[LogColumn], likeliest: LogColumn, columns: list[LogColumn])
     return f"the column {likeliest.title} of {NAME} could be the {what}, but it {why}"
 
 
-def _has_numbers(column: LogColumn) -> bool:
-    return any(map(is_value, column.filled))
-
-
 def _by_symbol(columns: list[LogColumn], quantity: str) -> list[LogColumn]:
-    symbols = [key_of(symbol) for one in HISTORY_FIELDS if one.label == quantity for symbol in one.vague_aliases]
+    symbols = list(map(key_of, FIELDS[quantity].vague_aliases))
     found = [column for column in columns if key_of(split_unit(column.header)[0]) in symbols and not column.is_foreign]
     return [replace(column, label=quantity) for column in found if not (np.diff(column.numbers) == 1).all()]
 
@@ -221,6 +206,10 @@ def _by_symbol(columns: list[LogColumn], quantity: str) -> list[LogColumn]:
 def _is_measured(column: LogColumn) -> bool:
     """Whether a name does not say that the column is a set point, a limit or a statistic other than the mean."""
     return _NOT_MEASURED.isdisjoint(words_in(column.header.replace(column.unit, "")))
+
+
+def _is_sure(column: LogColumn) -> bool:
+    return column.has_its_unit and _is_measured(column)
 
 
 def _likelihood(column: LogColumn, wanted: str, load: LogColumn | None) -> tuple[int, ...]:
@@ -245,46 +234,42 @@ def _labelled(column: LogColumn) -> LogColumn:
     return replace(column, label=f"{shafts[0]} {column.quantity}" if is_at_shaft else column.quantity)
 
 
-def _with_unit_settled(column: LogColumn, doubt: str, layout: Layout) -> tuple[LogColumn, str]:
-    """The column in its likeliest unit, and the doubt about it."""
+def _with_unit_settled(column: LogColumn, layout: Layout) -> LogColumn:
+    """The column in its likeliest unit, with any doubt about that."""
     quantity, where = column.quantity, f"the column {column.title} of {NAME}"
-    standard = STANDARD_UNITS[quantity]
+    unit, standard, doubt = column.unit, STANDARD_UNITS[quantity], ""
     if column.is_foreign:
         raise wrong_kind(
-            f"{where} is in {shown(column.unit)}, which is no unit of {quantity}. Convert it, or in an import say "
+            f"{where} is in {shown(unit)}, which is no unit of {quantity}. Convert it, or in an import say "
             f'what 1 stands for: if that is 6.5 {standard}, give --column "{column.label} [6.5 {standard}]='
-            f'{machines.flag_name(column, layout.columns)}". {_headers(layout.columns)}'
+            f'{layout.flag_name(column)}". {_headers(layout.columns)}'
         )
-    if column.unit and not column.has_its_unit:
-        unknown = f"{where} has the unit {shown(column.unit)}, which is not known ({standard} is only a guess)"
-        return replace(column, unit=standard), "; and ".join(filter(None, [doubt, unknown]))
-    if _RANGE.fullmatch(column.unit) and re.search(rf"[^\W\dx]_? ?{re.escape(column.unit)}$", column.header):
-        # So Torque_1000Nm is more often a sensor's range than a scale.
-        scaled = f"{where} has {shown(column.unit)} in its name, which could be a scale or a sensor's range"
-        return replace(column, unit=split_scale(column.unit)[1]), doubt or scaled
-    if column.second_unit and not units.are_equal(column.unit, column.second_unit):
-        two = f"{where} has two units, {shown(column.unit)} and {shown(column.second_unit)}"
-        if measures(column.second_unit, quantity):
-            column = replace(column, unit=column.second_unit)
-        return column, two
-    if not column.unit:
-        for number, row in layout.settings:
-            if word := _other_unit_in(text_of(row), quantity):
-                return replace(column, unit=word), doubt or f"{where} has no unit, but row {number} mentions {word}"
-    return column, doubt
+    if unit and not column.has_its_unit:
+        unit, doubt = standard, f"has the unit {shown(unit)}, which is not known ({standard} is only a guess)"
+    elif _RANGE.fullmatch(unit) and re.search(rf"[^\W\dx]_? ?{re.escape(unit)}$", column.header):
+        unit, doubt = split_scale(unit)[1], f"has {shown(unit)} in its name, which could be a scale or a sensor's range"
+    elif column.second_unit and not units.are_equal(unit, column.second_unit):
+        doubt = f"has two units, {shown(unit)} and {shown(column.second_unit)}"
+        unit = column.second_unit if measures(column.second_unit, quantity) else unit
+    elif not unit and (mention := next(_other_units_above(layout, quantity), None)):
+        unit, doubt = mention[1], f"has no unit, but row {mention[0]} mentions {mention[1]}"
+    doubts = [column.doubt, f"{where} {doubt}" if doubt else ""]
+    return replace(column, unit=unit, doubt="; and ".join(filter(None, doubts)))
 
 
-def _other_unit_in(text: str, quantity: str) -> str:
-    """A word that is a unit of the quantity other than the standard one, and follows no number."""
-    words = (word for figure, word in _UNIT_WORD.findall(text) if not figure and len(word) > 1)
-    fitting = (word for word in words if units.quantity_of(word) == quantity)
-    return next((word for word in fitting if units.is_other_unit(word, STANDARD_UNITS[quantity])), "")
+def _other_units_above(layout: Layout, quantity: str) -> Iterator[tuple[int, str]]:
+    """Each word of the settings that follows no number, and is a unit of the quantity other than the standard one."""
+    for number, row in layout.settings:
+        for figure, word in _UNIT_WORD.findall(text_of(row)):
+            is_its_unit = not figure and len(word) > 1 and units.quantity_of(word) == quantity
+            if is_its_unit and units.is_other_unit(word, STANDARD_UNITS[quantity]):
+                yield number, word
 
 
-def _asked(column: LogColumn, doubt: str, columns: list[LogColumn]) -> Unsettled:
+def _asked(column: LogColumn, layout: Layout) -> Unsettled:
     label = f"{column.label} [{column.unit or STANDARD_UNITS[column.quantity]}]"
     remedy = f'if {column.title} is the one and in that unit, head it "{label}"'
-    return Unsettled(doubt, remedy, ("--column", f"{label}={machines.flag_name(column, columns)}"))
+    return Unsettled(column.doubt, remedy, ("--column", f"{label}={layout.flag_name(column)}"))
 
 
 def _unnamed_shaft(load: LogColumn, speed: LogColumn, shaft: str) -> list[Unsettled]:
@@ -313,7 +298,7 @@ def _without_time(layout: Layout, likeliest: LogColumn) -> Unsettled:
     return Unsettled(
         f'{NAME} has no column "time" among {_titles(layout.columns)}',
         'head its column so. For a log at a steady rate, a column "time" with 1, 2, 3 and so on will do',
-        ("--column", f"time [{unit}]={machines.flag_name(likeliest, layout.columns)}"),
+        ("--column", f"time [{unit}]={layout.flag_name(likeliest)}"),
     )
 
 

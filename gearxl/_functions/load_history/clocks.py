@@ -10,8 +10,8 @@ import numpy as np
 from gearxl._cells.numbers import is_number
 from gearxl._cells.tables.remarks import text_of
 from gearxl._cells.values import wrong_kind
-from gearxl._functions.load_history.channels import NAME, TIMES, LogColumn, is_value, stem_of, words_in
-from gearxl._functions.load_history.stamps import DAY, SERIALS, Stamps, past_midnight, stamps_of_numbers, stamps_of_text
+from gearxl._functions.load_history.channels import DAY, NAME, TIMES, LogColumn, is_value, stem_of, words_in
+from gearxl._functions.load_history.stamps import SERIALS, Stamps, past_midnight, stamps_of_numbers, stamps_of_text
 from gearxl.core._guards import Array, collecting_warnings
 from gearxl.core.errors import Refusal
 

@@ -9,9 +9,9 @@ from gearxl._cells.arguments import Range, Single
 from gearxl._cells.values import Grid, wrong_kind
 from gearxl._functions.cache import cached
 from gearxl._functions.examples import EXAMPLE_RANGES
-from gearxl._functions.load_history.channels import HISTORY_FIELDS, NAME
+from gearxl._functions.load_history.channels import HISTORY_FIELDS, HOUR, NAME
 from gearxl._functions.load_history.logs import Log, read_history
-from gearxl._functions.load_history.stamps import HOUR, spoken_time
+from gearxl._functions.load_history.stamps import spoken_time
 from gearxl._functions.registry import Group
 from gearxl.core._guards import Array, warn
 from gearxl.core._wording import counted

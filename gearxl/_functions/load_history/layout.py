@@ -13,13 +13,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from gearxl._cells import units
-from gearxl._cells.labels import UNIT_HEADERS, split_unit, words_of
+from gearxl._cells.labels import UNIT_HEADERS, key_of, split_unit, words_of
 from gearxl._cells.numbers import is_number
 from gearxl._cells.tables.delimited import (
     GAP,
     SEPARATORS,
     WIDE_GAP,
     extent,
+    padded,
     split_line,
     split_names,
     with_wrapped_cells_joined,
@@ -107,6 +108,12 @@ class Layout:
         """Whether most rows have a name over each value."""
         return 2 * sum(self.overruns(row) for _, row in self.sample) <= len(self.sample)
 
+    def flag_name(self, column: LogColumn) -> str:
+        """A column's header, or its number if the header is not its own or would not pass through every shell."""
+        is_shared = sum(key_of(other.header) == key_of(column.header) for other in self.columns) > 1
+        is_plain = re.fullmatch(r'[^"$`\\!=\x00-\x1f]+', column.header) and column.header.isascii()
+        return column.header if column.where or (is_plain and not is_shared) else f"#{column.position + 1}"
+
     def overruns(self, row: list[Cell]) -> bool:
         """Whether a row has a number to the right of the last name, as when it is split at its decimal commas."""
         return any(map(is_value, row[self.width :]))
@@ -120,8 +127,8 @@ def is_comment(row: list[Cell]) -> bool:
 
 def is_setting(row: list[Cell], data: list[Row]) -> bool:
     """Whether a row starts with a word where the data has none, or gives each channel the same stamp."""
-    if _is_text(row[0]):
-        return not any(_is_text(other[0]) for _, other in data[-3:])
+    if is_text(row[0]):
+        return not any(is_text(other[0]) for _, other in data[-3:])
     return row[0] is not None and not is_number(row[0]) and row[:3].count(row[0]) == 3
 
 
@@ -129,27 +136,20 @@ def _is_data(row: list[Cell]) -> bool:
     return len(list(islice(filter(is_value, row), 2))) == 2 and not is_comment(row)
 
 
-def _names_for(wishes: Wishes) -> ColumnNames:
-    return ColumnNames(HISTORY_FIELDS, wishes.renamed) if wishes.renamed else NAMES
-
-
 def layout_of_lines(lines: Sequence[tuple[int, str]], wishes: Wishes) -> tuple[Layout, Splitter]:
     """The layout of some numbered lines of text. Spaces are tried last, since they also part the words of a title."""
-    names, found = _names_for(wishes), []
+    names, found = ColumnNames(HISTORY_FIELDS, wishes.renamed) if wishes.renamed else NAMES, []
     texts = with_wrapped_cells_joined([line for _, line in lines])
     lines = [(number, text) for (number, _), text in zip(lines, texts, strict=True)]
     for separator in (*SEPARATORS, WIDE_GAP, GAP):
         parted = (split_line(line, separator) for _, line in lines[::-1] if separator in line)
         widths = Counter(len(row) for row in islice(filter(_is_data, parted), 50))
-        if widths:
-            split = Splitter(separator, widths.most_common(1)[0][0], names)
-            if layout := _layout([(number, split(line)) for number, line in lines], names, wishes):
-                told = _told(layout.columns)
-                found.append(
-                    ((layout.is_aligned, told, len(layout.sample)), replace(layout, separator=separator), split)
-                )
-                if layout.is_aligned and told == 3:
-                    break
+        split = Splitter(separator, max(widths, key=widths.__getitem__, default=0), names)
+        if widths and (layout := _layout([(number, split(line)) for number, line in lines], names, wishes)):
+            rank = layout.is_aligned, _told(column.quantity for column in layout.columns), len(layout.sample)
+            found.append((rank, replace(layout, separator=separator), split))
+            if rank[:2] == (True, 3):
+                break
     if not found:
         raise _no_data(texts)
     return max(found, key=lambda candidate: candidate[0])[1:]
@@ -170,91 +170,70 @@ def _no_data(texts: Iterable[str]) -> Exception:
     return wrong_kind(f"{NAME} has no rows of numbers under a header, such as: time, torque, speed. It starts {first}")
 
 
-def _told(columns: list[LogColumn]) -> int:
-    """How many of time, load and speed the columns tell of."""
-    return len({column.quantity.replace("power", "torque") for column in columns} - {""})
+def _told(quantities: Iterable[str]) -> int:
+    """How many of time, load and speed are among the quantities."""
+    return len({quantity.replace("power", "torque") for quantity in quantities} - {""})
 
 
 def _layout(rows: list[Row], names: ColumnNames, wishes: Wishes) -> Layout | None:
     rows = [(number, row) for number, row in rows if extent(row)]
-    is_data = [_is_data(row) for _, row in rows]
-    top = _header_at(rows, is_data, names) if wishes.header_row is None else _stated_header(rows, wishes.header_row)
+    is_data, stated = [_is_data(row) for _, row in rows], wishes.header_row
+    top = _header_at(rows, is_data, names) if stated is None else -1
+    if stated and (top := next((at for at, (number, _) in enumerate(rows) if number == stated), -1)) < 0:
+        raise wrong_kind(f"--header-row is {stated}, but that row is empty, skipped or past the end")
+    number, header = rows[top] if top >= 0 else (0, [])
     data = _without_settings([rows[at] for at in range(top + 1, len(rows)) if is_data[at]], rows[: max(top, 0)])
     if not data:
         return None
     lead = _lead(data)
-    is_lead_time = top >= 0 and _quantity_named(text_of(rows[top][1][lead : lead + 1]), names) == "time"
-    first = rows.index(_first_sample(rows[top + 1 :], data, lead, is_lead_time=is_lead_time))
-    later = [(number, row) for number, row in data if number > rows[first][0] and not _words(row[lead : lead + 1])]
-    sample, widths = [rows[first], *later], _usual_widths([rows[first], *later])
-    number, width = (rows[top][0], max(*widths, len(rows[top][1]))) if top >= 0 else (0, max(widths))
+    is_lead_time = _quantity_named(text_of(header[lead : lead + 1]), names) == "time"
+    start = next((one for one in rows[top + 1 :] if _may_start(one[1], data, lead, is_lead_time)), data[-1])
+    sample = [start, *(one for one in data if one[0] > start[0] and not _words(one[1][lead : lead + 1]))]
+    counts = Counter(len(row) for _, row in sample)
+    widths = frozenset([one for one, times in counts.items() if times >= max(2, _USUAL_SHARE * len(sample))] or counts)
+    width, preamble = max(*widths, len(header)), rows[: rows.index(start)]
     most = max(_MOST_CELLS // width, 100)
     sample = sample[:most] + sample[most:][-100:]
-    preamble = [(at, _padded(row, width)) for at, row in rows[:first]]
-    cells, unit_row, settings = _names_and_units(preamble, top, width, names)
-    columns = _columns(cells[:width], unit_row, [_padded(row, width)[:width] for _, row in sample])
-    return Layout((number, cells), columns, sample, rows[:first], settings, lead, widths)
-
-
-def _stated_header(rows: list[Row], stated: int) -> int:
-    top = next((at for at, (number, _) in enumerate(rows) if number == stated), -1)
-    if top < 0 < stated:
-        raise wrong_kind(f"--header-row is {stated}, but that row is empty, skipped or past the end")
-    return top
+    filled_out = [(at, padded(row, max(width, len(row)))) for at, row in preamble]
+    cells, unit_row, settings = _names_and_units(filled_out, top, width, names)
+    columns = _columns(cells[:width], unit_row, [padded(row, width) for _, row in sample])
+    return Layout((number, cells), columns, sample, preamble, settings, lead, widths)
 
 
 def _without_settings(data: list[Row], above: list[Row]) -> list[Row]:
     """Settings hold numbers too, and may stand once more before each segment. They are never much of the data."""
-    headings = {row[0] for _, row in above if _is_text(row[0])}
+    headings = {row[0] for _, row in above if is_text(row[0])}
     without = [(number, row) for number, row in data if row[0] not in headings]
     return without if without and len(data) - len(without) < max(len(data) / 3, len(headings) + 1) else data
 
 
 def _lead(data: list[Row]) -> int:
     """The first column that has a value in most rows."""
-    late = [_padded(row, _MOST_LEADING) for _, row in data[len(data) // 2 :][:50]]
+    late = [padded(row, _MOST_LEADING) for _, row in data[len(data) // 2 :][:50]]
     filled = [sum(is_value(row[at]) for row in late) for at in range(_MOST_LEADING)]
     return next(at for at, count in enumerate(filled) if count >= 0.55 * max(filled))
 
 
-def _usual_widths(sample: list[Row]) -> frozenset[int]:
-    counts = Counter(len(row) for _, row in sample)
-    return frozenset(
-        [width for width, times in counts.items() if times >= max(2, _USUAL_SHARE * len(sample))] or counts
-    )
-
-
-def _padded(row: list[Cell], width: int) -> list[Cell]:
-    return row if len(row) >= width else row + [None] * (width - len(row))
-
-
-def _is_text(cell: Cell) -> bool:
+def is_text(cell: Cell) -> bool:
+    """Whether a cell holds words, and not a value or the sign of a missed one."""
     return isinstance(cell, str) and cell not in MISSING and not is_value(cell)
 
 
 def _words(row: list[Cell]) -> int:
-    return sum(map(_is_text, row[:_MOST_LEADING]))
+    return sum(map(is_text, row[:_MOST_LEADING]))
 
 
-def _first_sample(rows: list[Row], data: list[Row], lead: int, *, is_lead_time: bool) -> Row:
-    """The first samples may all have been missed, and then are no rows of numbers.
+def _may_start(row: list[Cell], data: list[Row], lead: int, is_lead_time: bool) -> bool:
+    """Whether a row may be the first sample. That may have been missed, and then is no row of numbers.
 
     A word before a sample is a remark if a time follows it, or if other rows have it too. Otherwise it names a setting.
     """
-    for number, row in rows:
-        if _is_timed(row, lead):
-            is_remark = _is_text(row[0]) and (is_lead_time or sum(other[0] == row[0] for _, other in data) > 1)
-            if is_remark or not is_setting(row, data):
-                return number, row
-    return data[-1]
-
-
-def _is_timed(row: list[Cell], lead: int) -> bool:
     if len(row) <= max(lead, 1) or is_comment(row) or _unit_count(row):
         return False
-    return is_value(row[lead]) or (
-        row[lead] is None and _is_data(row) and not _is_text(row[0]) and not counts_columns(row)
-    )
+    if not is_value(row[lead]) and (row[lead] or is_text(row[0]) or not _is_data(row) or counts_columns(row)):
+        return False
+    is_remark = is_text(row[0]) and (is_lead_time or sum(other[0] == row[0] for _, other in data) > 1)
+    return is_remark or not is_setting(row, data)
 
 
 def _header_at(rows: list[Row], is_data: list[bool], names: ColumnNames) -> int:
@@ -264,14 +243,13 @@ def _header_at(rows: list[Row], is_data: list[bool], names: ColumnNames) -> int:
     for at in reversed(range(len(rows))):
         row = rows[at][1]
         # A header can hold numbers too, such as those of channels, but it has more words than the row under it.
-        may_head = run and (not is_data[at] or (_is_text(row[0]) and _words(row) > _words(rows[at + 1][1]) + 1))
-        if may_head and sum(map(_is_text, row)) > 1:
+        may_head = run and (not is_data[at] or (is_text(row[0]) and _words(row) > _words(rows[at + 1][1]) + 1))
+        if may_head and sum(map(is_text, row)) > 1:
             told = {_quantity_named(cell, names) for cell in row if isinstance(cell, str)}
             for _, other in (rows[max(at - 1, 0)], rows[at + 1]):
                 if other is not row and _unit_count(other):
                     told |= {units.quantity_of(str(cell)) for cell in other}
-            count = len({quantity.replace("power", "torque") for quantity in told} - {""})
-            fits = extent(row) >= extent(rows[under][1])
+            count, fits = _told(told), extent(row) >= extent(rows[under][1])
             rank = (count > 1 and fits, count, fits, not is_data[at], run, len(set(row)))
             if rank > best or row == rows[top][1]:
                 best, top = max(best, rank), at
@@ -281,7 +259,7 @@ def _header_at(rows: list[Row], is_data: list[bool], names: ColumnNames) -> int:
 
 
 def _quantity_named(cell: str, names: ColumnNames) -> str:
-    if (found := names.find(cell)[0]) in HISTORY_FIELDS and found:
+    if (found := names.find(cell)[0]) and found in HISTORY_FIELDS:
         return quantity_of_label(found.label)
     if units.is_unit(cell) or len(cell) > 120:
         return ""
@@ -351,14 +329,10 @@ def _column(at: int, header: str, cells: list[Cell], below: str) -> LogColumn:
 
 def _holds_units(column: LogColumn) -> bool:
     """A column headed "unit" may also name a machine."""
-    first = column.filled[:50]
-    if (
-        not first
-        or is_value(first[0])
-        or not any(units.quantity_of(str(cell)) and len(str(cell)) > 1 for cell in first)
-    ):
+    first = list(map(str, column.filled[:50]))
+    if not first or is_value(first[0]) or not any(len(text) > 1 and units.quantity_of(text) for text in first):
         return False
-    return not UNIT_HEADERS.isdisjoint(words_of(column.header)) or all(units.is_unit(str(cell)) for cell in first)
+    return not UNIT_HEADERS.isdisjoint(words_of(column.header)) or all(map(units.is_unit, first))
 
 
 def _with_units(column: LogColumn, of_units: list[LogColumn]) -> LogColumn:
@@ -377,7 +351,7 @@ def _with_units(column: LogColumn, of_units: list[LogColumn]) -> LogColumn:
 def _by_name(columns: list[LogColumn], of_units: list[LogColumn]) -> list[LogColumn]:
     """The channels of a log that has one reading to a row: a name, a value, and perhaps a unit."""
     named = [column for column in columns if _VALUE_HEADERS.intersection(words_in(column.header)[-1:])]
-    texts = [column for column in columns if column.filled and all(map(_is_text, column.filled))]
+    texts = [column for column in columns if column.filled and all(map(is_text, column.filled))]
     if not named or not texts or any(column.quantity in ("torque", "power", "speed") for column in columns):
         return []
     values = min(named, key=lambda column: len(words_in(column.header)))

@@ -1,33 +1,31 @@
 """A logged run as samples of time, torque and speed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gearxl._cells import account, plausible, units
-from gearxl._cells.fields import Field
 from gearxl._cells.numbers import number_or_nan
 from gearxl._cells.tables.table import lines_in_one_column
 from gearxl._cells.values import Grid, shown, wrong_kind
 from gearxl._functions.load_history import machines
-from gearxl._functions.load_history.channels import LIMITS, NAME, STANDARD_UNITS, LogColumn, Unsettled, Wishes
+from gearxl._functions.load_history.channels import FIELDS, HOUR, NAME, LogColumn, Unsettled, Wishes
 from gearxl._functions.load_history.choice import Choice, choose
 from gearxl._functions.load_history.clocks import ROW, Clock
 from gearxl._functions.load_history.fault_codes import warn_of_fault_code
 from gearxl._functions.load_history.layout import HEAD_ROWS, layout_of_cells, layout_of_lines
 from gearxl._functions.load_history.rates import Series, at_common_times, is_sparse
 from gearxl._functions.load_history.rows import Samples, read_rows
-from gearxl._functions.load_history.stamps import HOUR, spoken_time
-from gearxl.core._guards import Array, Mask, warn
+from gearxl._functions.load_history.stamps import spoken_time
+from gearxl.core._guards import Array, warn
 from gearxl.core._wording import counted
 from gearxl.core.bevel import KILOWATTS_PER_NEWTON_METRE_RPM
 from gearxl.core.errors import Refusal
 
 _CRAWL = 0.01
 _SPREAD_ROWS = 100
-SHOWN_UNITS = STANDARD_UNITS | {"torque": "N·m"}
 
 
 @dataclass(frozen=True)
@@ -95,19 +93,15 @@ def log_of(choice: Choice, samples: Samples, wishes: Wishes, longest_step: float
     return Log(load.rows, load.seconds, torques, speed.values, label, speed_label, notes)
 
 
-def _holds(texts: Any, wanted: str) -> Mask:
-    return np.char.strip(texts) == wanted.encode()
-
-
 def _kept(choice: Choice, samples: Samples) -> Samples:
     """The samples of the machine that the user asks for."""
     for column, wanted in choice.only:
-        is_kept = _holds(samples.cells[column.position], wanted)
+        is_kept = samples.cells[column.position] == wanted.encode()
         if not is_kept.any():
             some = ", ".join(shown(text.decode()) for text in np.unique(samples.cells[column.position])[:20].tolist())
             raise wrong_kind(f"--only asks for {shown(wanted)}, but the column {column.title} holds: {some}")
         cells = {at: values[is_kept] for at, values in samples.cells.items()}
-        samples = Samples(cells, samples.rows[is_kept], samples.restarts, samples.skipped)
+        samples = replace(samples, cells=cells, rows=samples.rows[is_kept])
     return samples
 
 
@@ -119,8 +113,8 @@ def _seconds(clock: Clock, samples: Samples, notes: list[str]) -> Array:
     if stamps.taken_as:
         notes.append(f"Column {clock.time.title} is taken as {stamps.taken_as}.")
     for column in clock.columns:
-        _account_for(column, column.label or "time", stamps.seconds, "s")
-    seconds = account.probed(NAME, Field(clock.time.label or "time"), stamps.seconds)
+        account.used(NAME, column.header, column.label or "time", stamps.seconds, "s", column.unit)
+    seconds = account.probed(NAME, FIELDS[clock.time.label or "time"], stamps.seconds)
     if cells[clock.time.position].dtype == float and samples.restarts:
         return _joined(seconds, np.searchsorted(samples.rows, samples.restarts), notes)
     return seconds
@@ -145,29 +139,23 @@ def _joined(seconds: Array, starts: NDArray[np.intp], notes: list[str]) -> Array
 
 def _values(column: LogColumn, samples: Samples, wishes: Wishes) -> Array:
     """A load or a speed in its standard unit."""
-    logged, unit = samples.cells[column.position], SHOWN_UNITS[column.quantity]
+    logged, field = samples.cells[column.position], FIELDS[column.label]
     if column.where:
-        logged = np.where(_holds(samples.cells[column.where[0]], column.where[1]), logged, np.nan)
+        logged = np.where(samples.cells[column.where[0]] == column.where[1].encode(), logged, np.nan)
     for code in map(number_or_nan, wishes.missing):
         logged = np.where(np.isclose(logged, code, rtol=1e-12, atol=0), np.nan, logged)
     if np.isnan(logged).all():
-        raise wrong_kind(
-            f"the column {column.title} of {NAME} has no numbers in it, but the {column.label} is required"
-        )
+        raise wrong_kind(f"the column {column.title} of {NAME} has no numbers in it, but the {field.label} is required")
     warn_of_fault_code(column, logged, samples.rows)
-    name = f"{column.label} in {NAME}"
+    name, unit = f"{field.label} in {NAME}", field.unit
     scale: Any = units.convert(name, column.factor, column.unit, unit)
     if column.units_at is not None:
-        spelt, which = np.unique(np.char.strip(samples.cells[column.units_at]), return_inverse=True)
+        spelt, which = np.unique(samples.cells[column.units_at], return_inverse=True)
         scale = np.array([units.convert(name, 1.0, text.decode() or column.unit, unit) for text in spelt])[which]
-    values, limit = logged * scale, LIMITS[column.quantity]
-    plausible.check(lambda at: f"{column.label} in row {samples.rows[at]} of {NAME}", values, unit, (-limit, limit))
-    _account_for(column, column.label, values, unit)
-    return account.probed(NAME, Field(column.label), values)
-
-
-def _account_for(column: LogColumn, label: str, values: Array, unit: str) -> None:
-    account.used(NAME, column.header, label, values, unit, column.unit)
+    values = logged * scale
+    plausible.check(lambda at: f"{field.label} in row {samples.rows[at]} of {NAME}", values, unit, field.span)
+    account.used(NAME, column.header, field.label, values, unit, column.unit)
+    return account.probed(NAME, field, values)
 
 
 def _in_order(series: Series, choice: Choice, *, without_blanks: bool) -> Series:
@@ -184,26 +172,17 @@ def _in_order(series: Series, choice: Choice, *, without_blanks: bool) -> Series
         return series
     if len(steps) > 1 and not (steps > 0).any():
         return series.part(slice(None, None, -1))
-    at = int((steps < 0).argmax())
-    row, layout = series.rows[at + 1], choice.layout
-    before = sum(number < row for number, _ in layout.sample)
-    machines.one_after_another(choice.others, choice.load, before, layout.columns)
-    _refuse_part_of_a_stamp(choice.clocks[0].time, steps)
+    at, time, forward = int((steps < 0).argmax()), choice.times[0], steps[steps >= 0]
+    row = series.rows[at + 1]
+    machines.one_after_another(choice.others, choice.load, row, choice.layout)
+    # A column Second, beside Hour and Minute, starts again and again. At a steady rate, the rows tell the time.
+    if time.header == time.unit and len(forward) > 1 and forward.min() == forward.max() > 0:
+        cause = f"the column {time.title} of {NAME} starts again, so it holds only a part of each time stamp"
+        raise Unsettled(cause, 'join the parts in one column "time"', ("--column", f"time [{forward[0]:g} s]=#row"))
     advice = "sort the rows by time, or log one run at a time"
     if HOUR / 2 < -steps[at] <= HOUR:
         advice = "if summer time ended there, give the stamps in UTC or with their zone"
     raise Refusal(f"time runs backward by {spoken_time(-steps[at])} in row {row} of {NAME}: {advice}")
-
-
-def _refuse_part_of_a_stamp(time: LogColumn, steps: Array) -> None:
-    """A column Second, beside Hour and Minute, starts again and again. At a steady rate, the rows tell the time."""
-    forward = steps[steps >= 0]
-    if time.header == time.unit and len(forward) > 1 and forward.min() == forward.max() > 0:
-        raise Unsettled(
-            f"the column {time.title} of {NAME} starts again, so it holds only a part of each time stamp",
-            'join the parts in one column "time"',
-            ("--column", f"time [{forward[0]:g} s]={ROW.header}"),
-        )
 
 
 def _torques_of(powers: Array, speeds: Array) -> Array:

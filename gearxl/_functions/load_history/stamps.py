@@ -5,20 +5,18 @@ digits are parsed once, and their digits are then read as columns of an array.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gearxl._cells import account
-from gearxl._cells.scales import split_scale
 from gearxl._cells.values import shown, wrong_kind
-from gearxl._functions.load_history.channels import NAME
+from gearxl._functions.load_history.channels import DAY, HOUR, NAME, seconds_in
 from gearxl.core._guards import Array
 
-HOUR, DAY = 3600.0, 86_400.0
-LONGEST_STAMP = 64
+Texts = NDArray[np.bytes_]
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _NAME = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
@@ -38,19 +36,6 @@ _SUMMER_TIME = re.compile("[CEWM]ES[TZ]|BST|[A-Z]+DT", re.IGNORECASE)
 _DATE_ORDERS = ((0, 1, 2), (2, 1, 0), (2, 0, 1))
 """Where the year, the month and the day stand."""
 _MOST_FORMS = 2000
-_SECONDS_IN = {
-    spelling: seconds
-    for seconds, spellings in (
-        (1e-9, "ns"),
-        (1e-6, "us µs μs usec micros microseconds"),
-        (1e-3, "ms msec millis millisecond milliseconds"),
-        (1.0, "s sec secs second seconds"),
-        (60.0, "min mins minute minutes"),
-        (HOUR, "h hr hrs hour hours"),
-        (DAY, "d day days"),
-    )
-    for spelling in spellings.split()
-}
 _PACKED = {"hhmmss": 1, "hhmmss.ss": 1, "mmss": 1, "hhmm": 100, "mm.ss": 100, "hh.mm": 10_000}
 """Forms of a clock's reading as one number, and the factor that makes each hhmmss."""
 SERIALS = 25_569, 73_051
@@ -79,7 +64,7 @@ def stamps_of_numbers(numbers: Array, unit: str) -> Stamps:
     known = numbers[~np.isnan(numbers)]
     if unit in _PACKED:
         return _of_packed(numbers * _PACKED[unit], "")
-    if scale := _seconds_in(unit):
+    if scale := seconds_in(unit):
         if _is_packed(known):
             _doubt(f"is read in {unit}, but its steps are those of hours, minutes and seconds run together", "hhmmss")
         return Stamps(numbers * scale, False, "")
@@ -112,12 +97,6 @@ def _of_bare_numbers(numbers: Array, known: Array) -> Stamps:
     return Stamps(numbers, False, "seconds")
 
 
-def _seconds_in(unit: str) -> float:
-    """The size of a unit of time, which may have a scale as in 0.01 s, or 0 for any other text."""
-    scale, rest = split_scale(unit)
-    return scale * _SECONDS_IN.get(rest, 0.0)
-
-
 def _unpacked(numbers: Array) -> Array:
     return numbers // 1e6 * DAY + numbers // 1e4 % 100 * HOUR + numbers // 100 % 100 * 60 + numbers % 100
 
@@ -144,44 +123,63 @@ def _doubt(cause: str, form: str) -> None:
     account.unexplained(NAME, "time", f"the time of {NAME} {cause}: {remedy}")
 
 
-def stamps_of_text(texts: NDArray[np.bytes_], place: Callable[[int], str], unit: str = "") -> Stamps:
-    """Dates, clock times or both. ``place`` names a stamp by its index, and ``unit`` may give a clock's form."""
-    unit, first = unit.casefold(), texts[(texts != b"").argmax()].strip()
+def by_form(texts: Texts) -> Iterator[tuple[NDArray[np.intp], str, NDArray[np.uint8]]]:
+    """Each group of texts that differ only in their digits: their indices, the first of them, and their digits."""
+    codes = texts.astype(f"S{-(-texts.itemsize // 8) * 8}", copy=False).view(np.uint8).reshape(len(texts), -1)
+    digits = codes - np.uint8(ord("0"))
+    forms, left = (codes - digits * (digits < 10)).view(np.uint64).T, np.arange(len(texts))
+    while left.size:
+        is_alike = np.logical_and.reduce([part == part[0] for part in forms])
+        rows, others = left[is_alike], np.flatnonzero(~is_alike)
+        yield rows, texts[rows[0]].decode(errors="replace"), digits.take(rows, axis=0)
+        forms, left = forms.take(others, axis=1), left[others]
+
+
+def whole_numbers(digits: NDArray[np.uint8], places: Sequence[int]) -> Any:
+    """The number that each row of digits has in these places, or 0 if there are none."""
+    numbers: Any = digits[:, places[0]].astype(float) if places else 0
+    for at in places[1:]:
+        numbers *= 10
+        numbers += digits[:, at]
+    return numbers
+
+
+def _in_usual_form(texts: Texts, unit: str) -> Texts:
+    """Clock times whose ``unit`` gives their form, as hours, minutes and seconds would be written."""
+    first = texts[(texts != b"").argmax()].strip()
     if re.fullmatch(r"m+:s+:\w+", unit):
         start, _, fraction = np.char.rpartition(texts, b":").T
-        texts = np.where(texts == b"", b"", np.char.add(np.char.add(start, b"."), fraction))
-    elif re.fullmatch(r"m+:s+", unit) and re.fullmatch(rb"\d+:\d\d", first):
-        texts = np.where(texts == b"", b"", np.char.add(texts, b".0"))
-    elif _SECONDS_IN.get(unit, HOUR) <= 1 and re.fullmatch(rb"\d+(:\d\d){1,2}", first):
+        return np.where(texts == b"", b"", np.char.add(np.char.add(start, b"."), fraction))
+    if re.fullmatch(r"m+:s+", unit) and re.fullmatch(rb"\d+:\d\d", first):
+        return np.where(texts == b"", b"", np.char.add(texts, b".0"))
+    if 0 < seconds_in(unit) <= 1 and re.fullmatch(rb"\d+(:\d\d){1,2}", first):
         # Under a header that says seconds, a stamp that ends in its seconds has many different endings.
         if first.count(b":") == 1:
             _doubt(f"is in {unit}, but {first.decode()} is read as hours and minutes", "mm:ss")
         elif len({text[-2:] for text in texts[:1000].tolist()}) < 3:
             _doubt(f"is in {unit}, but {first.decode()} is read as hours, minutes and seconds", "mm:ss:ff")
-    texts = texts.astype(f"S{max(np.char.str_len(texts).max(), 1)}")
-    codes = texts.view(np.uint8).reshape(len(texts), -1)
-    digits = codes - np.uint8(ord("0"))
-    forms = (codes - digits * (digits < 10)).view(texts.dtype).ravel()
-    clock, dates = np.full(len(texts), np.nan), np.zeros((3, len(texts)), dtype=np.int32)
-    left, kinds = np.flatnonzero(forms != b""), list[tuple[bool, bool]]()
-    while left.size:
-        text = texts[left[0]].decode(errors="replace")
+    return texts
+
+
+def stamps_of_text(texts: Texts, place: Callable[[int], str], unit: str = "") -> Stamps:
+    """Dates, clock times or both. ``place`` names a stamp by its index, and ``unit`` may give a clock's form."""
+    texts = _in_usual_form(texts, unit.casefold())
+    clock, dates, are_dated = np.full(len(texts), np.nan), np.zeros((3, len(texts)), dtype=np.int32), set()
+    for count, (rows, text, digits) in enumerate(form for form in by_form(texts) if form[1]):
         match = _STAMP.fullmatch(text) or _COMPACT.fullmatch(text)
-        if not match or not (match["a"] or match["hours"]) or len(kinds) > _MOST_FORMS:
+        if not match or not (match["a"] or match["hours"]) or count > _MOST_FORMS:
             examples = "2025-03-01 14:05:09.25, 01.03.2025 14:05 or 14:05:09"
-            raise wrong_kind(f"{place(left[0])} is {shown(text)}, but it must be a time stamp such as {examples}")
-        kinds.append((bool(match["a"]), bool(match["hours"])))
-        if kinds[-1][0] != kinds[0][0]:
-            raise wrong_kind(f"{place(left[0])} is {shown(text)}, but either all time stamps have a date, or none")
-        is_alike = (forms if len(left) == len(forms) else forms[left]) == forms[left[0]]
-        rows, left = slice(None) if is_alike.sum() == len(forms) else left[is_alike], left[~is_alike]
-        clock[rows] = _clock(match, digits[rows])
-        for at, part in enumerate("abc" if match["a"] else ""):
-            dates[at, rows] = _number(match, part, digits[rows])
+            raise wrong_kind(f"{place(rows[0])} is {shown(text)}, but it must be a time stamp such as {examples}")
+        are_dated.add(bool(match["a"]))
+        if len(are_dated) > 1:
+            raise wrong_kind(f"{place(rows[0])} is {shown(text)}, but either all time stamps have a date, or none")
+        clock[rows] = _clock(match, digits)
+        for at, part in enumerate("abc"):
+            dates[at, rows] = _number(match, part, digits)
     if (bad := np.isinf(clock)).any():
         cause = f"{place(at := int(bad.argmax()))} is {shown(texts[at].decode())}, which is no time of day"
         raise wrong_kind(f'{cause}. For minutes, seconds and hundredths, give the unit as in "time [mm:ss:ff]"')
-    if not kinds or not kinds[0][0]:
+    if True not in are_dated:
         return Stamps(clock, True, "")
     known = np.flatnonzero(~np.isnan(clock))
     clock[known] += DAY * _days(dates[:, known], lambda at: f"{place(known[at])} is {shown(texts[known[at]].decode())}")
@@ -193,8 +191,7 @@ def _number(match: re.Match[str], part: str, digits: NDArray[np.uint8]) -> Any:
     text = match.groupdict().get(part)
     if not text or text[0].isalpha():
         return -1 - _MONTHS.index(text[:3].lower()) if text else 0
-    start, end = match.span(part)
-    return sum(digits[:, at] * 10.0 ** (end - 1 - at) for at in range(start, end))
+    return whole_numbers(digits, range(*match.span(part)))
 
 
 def _clock(match: re.Match[str], digits: NDArray[np.uint8]) -> Array:
