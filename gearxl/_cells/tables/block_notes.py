@@ -33,7 +33,8 @@ class BlockRow(NamedTuple):
 def account_for_the_rest(name: str, lines: dict[Field, BlockRow], others: list[BlockRow], index: FieldIndex) -> None:
     """Account for the headings, and for all that stands to the right of the units."""
     given = {field: line for field, line in lines.items() if line.value is not None}
-    remarks = Remarks(name, [field for field, line in given.items() if field.is_number and _is_bare(line)])
+    bare = [field for field, line in given.items() if not line.unit and is_plain_number(line.value)]
+    remarks = Remarks(name, [field for field in bare if field.is_number])
     for line in others:
         remarks.judge(f"row {line.number} of {name}", text_of([line.label, line.value, *line.rest]), "a heading")
         _check_heading(name, line, given, others, index)
@@ -41,10 +42,6 @@ def account_for_the_rest(name: str, lines: dict[Field, BlockRow], others: list[B
     for field, line in noted.items():
         _check_notes(replace(remarks, bare=[one for one in remarks.bare if one is field]), field, line)
     _check_numbers(name, [*noted.items(), *((None, line) for line in others if not line.value)], others)
-
-
-def _is_bare(line: BlockRow) -> bool:
-    return not line.unit and (isinstance(line.value, float) or is_plain_number(line.value))
 
 
 def _check_heading(
@@ -94,19 +91,14 @@ def _is_stray(field: Field | None, line: BlockRow, at: int) -> bool:
 
 def _check_notes(remarks: Remarks, field: Field, line: BlockRow) -> None:
     """A value without a unit is in the standard one, which a unit or a scale among its notes puts in doubt."""
-    name, notes = remarks.source, [cell for cell in line.rest if isinstance(cell, str) and cell != line.unit]
-    place = f"{field.label} in {name}"
-    for note in (note for note in notes if not is_plain_number(note)):
+    name, place = remarks.source, f"{field.label} in {remarks.source}"
+    for note in (cell for cell in line.rest if isinstance(cell, str) and cell != line.unit):
         is_unit = (units.is_real_unit(note) and (field.unit or units.is_percent(note))) or units.is_scaled(note)
-        if remarks.bare and is_unit and units.is_other_unit(note, field.fixed_unit):
-            cause = (
-                f"{place} has no unit, but {shown(note)} stands further along its row: put the value's unit in the "
-                "cell next to it, or in brackets after the label"
-            )
-            account.unexplained(name, note, cause, is_surely_wrong=bool(field.unit))
-        elif line.value is not None and field.is_number and _MULTIPLIES.fullmatch(note):
-            cause = f"the note {shown(note)} on {place} was not used"
-            account.unexplained(name, note, f"{cause}: allow for it in the value if it matters, and reword it")
+        is_lost = remarks.bare and is_unit and not is_plain_number(note) and units.is_other_unit(note, field.fixed_unit)
+        if is_lost or (line.value is not None and field.is_number and _MULTIPLIES.fullmatch(note)):
+            cause = f"{place} has {shown(note)} further along its row, which was not used"
+            remedy = "put a unit next to the value, or allow for the note in the value and reword it"
+            account.unexplained(name, note, f"{cause}: {remedy}", is_surely_wrong=bool(is_lost and field.unit))
         else:
             remarks.judge(f"the note on {place}", note, "no input")
 

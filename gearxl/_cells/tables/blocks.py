@@ -54,14 +54,13 @@ def read_block(name: str, grid: Grid, fields: Sequence[Field], varied: Mapping[s
     index = FieldIndex(fields)
     lines, others = _part_rows(name, grid, index)
     cells = _with_one_decimal_mark(name, lines)
-    required = [field for field in fields if field.default is REQUIRED and field.label not in (varied or ())]
-    missing = [field for field in required if cells.get(field) is None]
+    empty = [field for field in fields if cells.get(field) is None and field.label not in (varied or ())]
+    missing = [field for field in empty if field.default is REQUIRED]
     # A single blank has words of its own, below.
     if len(missing) > 1 or (missing and missing[0] not in lines):
         what = f"{name} has no value for" if any(field in lines for field in missing) else f"{name} has no"
         raise lacking(what, [[field.label] for field in missing])
     values: dict[str, Any] = {}
-    defaulted = []
     for field in fields:
         if varied and field.label in varied:
             values[field.label] = varied[field.label]
@@ -69,15 +68,12 @@ def read_block(name: str, grid: Grid, fields: Sequence[Field], varied: Mapping[s
                 account.record([account.Entry(name, "", "used", field.label, note="varied by another argument")])
         elif cells.get(field) is not None:
             values[field.label] = account.probed(name, field, _read_value(name, field, lines[field], cells[field]))
-        elif field.default is None:
-            values[field.label] = None
-            account.default(name, field.label, None, field.fixed_unit)
         else:
-            values[field.label] = account.probed(name, field, field.read(f"{field.label} in {name}", None))
-            account.default(name, field.label, field.default, field.fixed_unit)
-            defaulted.append(field)
+            default = field.read(f"{field.label} in {name}", None)
+            values[field.label] = None if default is None else account.probed(name, field, default)
+            account.default(name, field.label, default, field.fixed_unit)
     account_for_the_rest(name, lines, others, index)
-    return Block(name, values, tuple(defaulted))
+    return Block(name, values, tuple(field for field in empty if field.default is not None))
 
 
 def _read_value(name: str, field: Field, line: BlockRow, cell: Cell) -> Any:
@@ -202,14 +198,11 @@ def _is_decoration(label: Cell, value: Cell, beside: Cell, index: FieldIndex, is
 def _unknown_row(name: str, number: int, label: Cell, value: Cell, index: FieldIndex) -> str:
     if not isinstance(label, str):
         return f"row {number} of {name} has the value {shown(value)} but no label in the first column"
+    bare = split_unit(label)[0]
     labels = {spelling: field.label for field in index.fields for spelling in (*field.aliases, field.label)}
-    match = nearest(split_unit(label)[0], labels)
-    fuller = [f'"{one.label}"' for one in index.fields if one.label.endswith(f" {split_unit(label)[0].casefold()}")]
-    advice = "The function reference lists the labels."
-    if match:
-        advice = f'Did you mean "{labels[match]}"?'
-    elif 0 < len(fuller) <= 3:
-        advice = f"Did you mean {' or '.join(fuller)}?"
+    fuller = [f'"{one.label}"' for one in index.fields if one.label.endswith(f" {bare.casefold()}")]
+    meant = [f'"{labels[match]}"'] if (match := nearest(bare, labels)) else fuller
+    advice = f"Did you mean {' or '.join(meant)}?" if 0 < len(meant) < 4 else "The function reference lists the labels."
     remedy = "" if is_number(value) else " If the row is a title or a note, leave it out of the range."
     return f"the label {shown(label)} in {name} is not known. {advice}{remedy}"
 

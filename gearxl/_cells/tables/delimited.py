@@ -158,9 +158,9 @@ def _fit(header: list[Cell], own: str, sample: list[str]) -> tuple[list[Cell], s
 
 def split_lines(name: str, lines: list[str], names: ColumnNames) -> Grid | None:
     """A row for each line, or None if no line is a header. Other text stays whole, in one cell."""
-    for number, line in enumerate(lines, 1):
-        if len(line) > LONGEST_LINE:
-            raise wrong_kind(f"row {number} of {name} has {len(line)} characters, but the limit is {LONGEST_LINE}")
+    if len(longest := max(lines, key=len)) > LONGEST_LINE:
+        where = f"row {lines.index(longest) + 1} of {name}"
+        raise wrong_kind(f"{where} has {len(longest)} characters, but the limit is {LONGEST_LINE}")
     lines = with_wrapped_cells_joined(lines)
     found = _find_header(lines, names)
     if found is None:
@@ -207,10 +207,8 @@ class _Splitter:
 
     def row(self, number: int, line: str) -> list[Cell]:
         cells = split_line(line, self.separator)
-        if not any(cells):
-            return self.whole("")
         if not _NUMBER_FIRST.match(line) and self.is_text(line, cells):
-            return self.text_row(line)
+            return self.text_row(line) if any(cells) else self.whole("")
         if self.is_spaced and ("=" in line or line.rstrip() == "1"):  # A listing's title, or Fortran's new page.
             return self.whole(line)
         if len(cells) == self.width:
@@ -257,7 +255,5 @@ class _Splitter:
         kinds = {at: Counter(is_number(row[at]) for row in body if any(row)) for at in set(self.short.values())}
         for number, count in self.short.items():
             if kinds[count][True] > kinds[count][False]:
-                raise wrong_kind(
-                    f"row {number} of {self.name} has {count} of {self.width} values and ends before the column "
-                    f'"{self.header[count]}": it may be cut short'
-                )
+                cause = f"row {number} of {self.name} has {count} of {self.width} values"
+                raise wrong_kind(f'{cause} and ends before the column "{self.header[count]}": it may be cut short')

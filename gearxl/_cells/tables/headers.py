@@ -4,13 +4,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import accumulate
 
 from gearxl._cells import units
 from gearxl._cells.fields import ANY_UNIT, REQUIRED, Field, FieldIndex, lacking
 from gearxl._cells.labels import SIDES, key_of, nearest, split_unit, words_of
 from gearxl._cells.numbers import is_number, starts_with_number
 from gearxl._cells.scales import may_be_a_name, split_scale
-from gearxl._cells.values import Cell, CellError, Grid, passed_through, shown, wrong_kind
+from gearxl._cells.values import Cell, CellError, Grid, is_blank, passed_through, shown, wrong_kind
 
 SEARCH_ROWS = 1000
 COMMENT_MARK = re.compile(r"\s*(?:#+|%+|!+|//+|`{3,}|~{3,})[ \t]*")
@@ -133,10 +134,8 @@ class Header:
 
     def add_units(self, name: str, row: list[Cell]) -> None:
         """Take the units of a row. Where symbols stand twice, one merged cell may give the unit of several."""
-        self.rows, self.unit_row = [*self.rows, row], list(row)
-        for at in self._doubled:
-            if at and row[at] is None:
-                self.unit_row[at] = self.unit_row[at - 1]
+        self.rows = [*self.rows, row]
+        self.unit_row = [unit if at in self._doubled else row[at] for at, unit in enumerate(_spread(row))]
         for field, at in self.positions.items():
             if field.is_number and (unit := _in_place_of_a_unit(self.unit_row[at])):
                 self.set_unit(name, field, unit)
@@ -190,17 +189,17 @@ def find_header(grid: Grid, names: ColumnNames) -> Header | None:
     return header
 
 
+def _spread(row: list[Cell]) -> list[str]:
+    """Each name of a row, also over the empty cells to its right, as in a merged cell."""
+    cells: Iterator[Cell] = accumulate(row, lambda left, own: left if own is None else own)
+    return [cell if isinstance(cell, str) else "" for cell in cells]
+
+
 def groups_of(upper: list[Cell], lower: list[Cell]) -> list[str]:
-    """The name that spans each column, as a merged cell does. A title, alone at the left, spans none."""
-    filled = [at for at, cell in enumerate(upper) if cell is not None]
+    """The name that spans each column. A title, alone at the left, spans none."""
     first = next((at for at, cell in enumerate(lower) if cell is not None), 0)
-    if not filled or filled[-1] <= first or str(upper[filled[0]]).endswith(":"):
-        return [""] * len(upper)
-    groups = [""]
-    for cell in upper:
-        name = cell if isinstance(cell, str) else ""
-        groups.append(groups[-1] if cell is None else name)
-    return groups[1:]
+    is_title = is_blank(upper[first + 1 :]) or next(filter(None, _spread(upper)), "").endswith(":")
+    return [""] * len(upper) if is_title else _spread(upper)
 
 
 def _renames(cells: list[Cell], header: Header, upper: list[Cell], names: ColumnNames) -> bool:
@@ -211,19 +210,15 @@ def _renames(cells: list[Cell], header: Header, upper: list[Cell], names: Column
 
 
 def _joined(upper: list[Cell], lower: list[Cell], names: ColumnNames) -> list[Cell]:
-    """Two rows as one. A name in the upper row also spans the blanks to its right, as a merged cell does."""
-    cells, group = [], None
-    for above, below in zip(upper, lower, strict=True):
-        group = above or group if isinstance(above, str | None) else None
-        options: list[Cell] = [below]
-        if isinstance(group, str) and isinstance(below, str):
+    """Two rows as one."""
+    cells = []
+    for group, above, below in zip(_spread(upper), upper, lower, strict=True):
+        options: list[Cell] = [above if below is None else below]
+        if group and isinstance(below, str):
             (first, first_unit), (second, second_unit) = split_unit(group), split_unit(below)
             unit = f" [{second_unit or first_unit}]" if second_unit or first_unit else ""
             sides = [f"{word} {second}{unit}" for word in words_of(first) if word in SIDES]
-            one_side = sides if len(sides) == 1 else []
-            options = [f"{first} {second}{unit}", f"{second} {first}{unit}", *one_side, below]
-        elif below is None:
-            options = [above]
+            options = [f"{first} {second}{unit}", f"{second} {first}{unit}", *(sides if len(sides) == 1 else []), below]
         cells.append(next((option for option in options if names.find(option)[0]), options[-1]))
     return cells
 

@@ -49,6 +49,7 @@ class OtherColumn:
         self.words, self.symbol, self.typed = words_of(self.name), symbol_of(self.header), text_of([self.header])
         self.is_headed_unit = not UNIT_HEADERS.isdisjoint(map(key_of, _WORD.findall(self.name)))
         self.sample: list[Cell] = list(islice((cell for cell in cells if cell is not None), _SAMPLE))
+        self.texts = list(dict.fromkeys(cell for cell in self.sample if isinstance(cell, str)))
 
     @cached_property
     def numbers(self) -> Array:
@@ -60,11 +61,6 @@ class OtherColumn:
     def title(self) -> str:
         """The column as messages name it."""
         return f"the unnamed column {self.position + 1}" if self.header is None else f"the column {shown(self.header)}"
-
-    @property
-    def texts(self) -> list[str]:
-        """The different texts among the first cells."""
-        return list(dict.fromkeys(cell for cell in self.sample if isinstance(cell, str)))
 
     @property
     def names_rows(self) -> bool:
@@ -82,11 +78,6 @@ class OtherColumn:
         """Whether it holds 1, 2, 3 and so on, or the same from 0."""
         numbers = self.numbers
         return 0 < len(numbers) == len(self.sample) and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
-
-    @property
-    def is_all_numbers(self) -> bool:
-        """Whether it holds only numbers, and is no index."""
-        return len(self.numbers) == len(self.sample) and not (self.counts_rows and len(self.sample) > 1)
 
     def share_fit_for(self, field: Field, unit: str = "") -> float:
         """The share of the cells that are a field's choices, or plausible numbers for it in this unit or their own."""
@@ -125,14 +116,18 @@ def without_vague_names(rows: Grid, header: Header, names: ColumnNames) -> list[
     others = [OtherColumn(at, header, list(map(itemgetter(at), rows))) for at in header.extra]
     others = [column for column in others if column.sample or column.header is not None]
     for field in (field for field in names.fields if field not in header.positions):
-        fitting = [(one, unit) for one in others if (unit := vague_unit(field, one.header)) is not None]
-        fitting = [(one, unit) for one, unit in fitting if one.is_all_numbers and one.share_fit_for(field, unit) == 1]
-        if fitting:
+        named = ((one, vague_unit(field, one.header)) for one in others)
+        if fitting := [(one, unit) for one, unit in named if unit is not None and _is_wholly(one, field, unit)]:
             (first, unit), *later = fitting
             header.positions[field], header.units[field] = first.position, unit or first.unit
             header.twins |= {one.position: field for one, _ in later if one.symbol and one.symbol == first.symbol}
             others.remove(first)
     return others
+
+
+def _is_wholly(column: OtherColumn, field: Field, unit: str) -> bool:
+    is_index = column.counts_rows and len(column.sample) > 1
+    return len(column.numbers) == len(column.sample) and column.share_fit_for(field, unit) == 1 and not is_index
 
 
 def take_unit_columns(
@@ -152,9 +147,10 @@ def take_unit_columns(
                 serving, key=lambda one: (len(sources[one]) > 1, one.position < position, abs(one.position - position))
             )
             given = _units_by_row(name, column, field, header, rows)
-            if len(set(given)) == 1:
-                header.set_unit(name, field, given[0])
-            else:
+            if len(set(given)) == 1 or header.units[field]:
+                for unit in dict.fromkeys(given):
+                    header.set_unit(name, field, unit)
+            if len(set(given)) > 1:
                 by_row[field] = given
             account.used(name, column.typed, f"the unit of {field.label}", given)
     others[:] = [column for column in others if not sources.get(column)]
@@ -192,17 +188,12 @@ def _fits(text: str, field: Field, is_beside: bool) -> bool:
 
 def _units_by_row(name: str, column: OtherColumn, field: Field, header: Header, rows: list[int]) -> list[str]:
     given = [read_text(f"{column.title} of {name}", cell) if cell is not None else "" for cell in column.cells]
-    stated = set(given) - {""}
     if "" in given and not header.units[field]:
-        if all(units.are_equal(unit, field.unit) for unit in stated):
+        if all(units.are_equal(unit or field.unit, field.unit) for unit in set(given)):
             return [field.unit] * len(given)
         where = f"{column.title} of {name} is empty in row {rows[given.index('')]}"
         raise wrong_kind(f"{where}, so the unit of {field.label} is in doubt: fill in every row")
-    given = [unit or header.units[field] for unit in given]
-    if header.units[field] and len(set(given)) > 1:
-        for unit in stated:
-            header.set_unit(name, field, unit)
-    return given
+    return [unit or header.units[field] for unit in given]
 
 
 def check_twin(name: str, column: OtherColumn, header: Header, names: ColumnNames, values: Array) -> None:
@@ -212,9 +203,8 @@ def check_twin(name: str, column: OtherColumn, header: Header, names: ColumnName
     if is_alike and np.allclose(units.convert("", numbers, column.unit, field.unit), values, _ROUNDING, equal_nan=True):
         account.harmless(name, column.typed, f"{column.title} holds the {field.label} once more")
     else:
-        both = f"{shown(header.cells[header.positions[field]])} and {shown(column.header)}"
         remedy = 'give each its unit if they hold the same, or start the header of one with "unused"'
-        cause = f'the column "{field.label}" stands twice in {name}, as {both}: {remedy}'
+        cause = f'the column "{field.label}" stands twice in {name}, last as {shown(column.header)}: {remedy}'
         account.unexplained(name, column.typed, cause, is_surely_wrong=names.find(column.header)[0] is field)
 
 
@@ -274,9 +264,10 @@ def remedy_for(column: OtherColumn, unnamed: list[Field], needed: list[Field], o
 def _may_hold_units(column: OtherColumn, header: Header) -> bool:
     """Several units may stand under any header. A column "unit" may also name machines, such as A or GB-2."""
     texts = [text for text in column.texts if not _is_mark(text) and text.casefold() not in ("-", "1", "n/a", "none")]
-    if column.position - 1 in header.number_positions and column.is_headed_unit:
+    is_beside = column.position - 1 in header.number_positions
+    if is_beside and column.is_headed_unit:
         return any(units.is_real_unit(one) or not (_NAME.fullmatch(one) or units.counts_things(one)) for one in texts)
-    is_enough = len(texts) > 1 or (len(texts) == 1 and column.header is None)
+    is_enough = len(texts) > 1 or (len(texts) == 1 and is_beside and column.header is None)
     return is_enough and len(texts) == len(column.texts) and all(map(units.may_follow_a_number, texts))
 
 

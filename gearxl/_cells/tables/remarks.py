@@ -37,9 +37,7 @@ _OF_A_SHAFT = re.compile(
     r"(?:\b(?:at|on|of|to)(?: the)? |[(\[]|[-–,:] )(\w+)\W*$|^(\w+);|^(motor|engine) |\b(pinion)\b"
     r"|\b(\w+)(?= (?:shaft|side|torque|speed|load|rpm|duty))"
 )
-_INPUT_SIDE = re.compile(
-    r"\bhss\b|high.speed (?:shaft|side)|antriebs(?:seite|welle)|eingangs(?:seite|welle)|ritzel|pignon"
-)
+_INPUT_SIDE = re.compile(r"\bhss\b|high.speed (?:shaft|side)|(?:antrieb|eingang)s(?:seite|welle)|ritzel|pignon")
 _OUTPUT_SIDE = {"output", "gear", "wheel", "driven"}
 _VIEWPOINT = re.compile(r"\bfrom (?:the |its )?(\w+)", re.IGNORECASE)
 _QUANTITY = re.compile(r"\d\s*[^\W\d_][^\s,;]*")

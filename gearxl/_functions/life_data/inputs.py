@@ -37,7 +37,8 @@ _OWN_ROWS = 'Give suspended items rows of their own, with their time and S in a 
 _SAME_LOAD = 1.05
 """Measured loads that differ by no more than this factor are taken as one."""
 _WEIGHTS = frozenset(words_of("weight gewicht poids freq frequency"))
-_ROW_NAMES = (vocabulary.IDENTIFIERS | vocabulary.NUMBERED | vocabulary.COUNTERS | {"s", "n"}) - {"code", "label"}
+_MAY_BE_MARKS = frozenset(words_of("code label inner outer cone cup"))
+_ROW_NAMES = (vocabulary.IDENTIFIERS | vocabulary.NUMBERED | vocabulary.COUNTERS | {"s", "n"}) - _MAY_BE_MARKS
 
 LIFE_FIELDS = (
     Field(
