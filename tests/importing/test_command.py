@@ -15,6 +15,7 @@ from gearxl._importing import books
 from gearxl._xlsx.package import Package
 from tests.hosts.headless.books import as_excel_saves, replaced, saved
 from tests.importing.samples import run, sample, write
+from tests.support import slow_except
 from tests.templates.made import calculated
 
 LIVES = {"pattern": 11.0566, "fatigue": 33390.6}
@@ -68,7 +69,7 @@ def own_book(tmp_path):
     return path
 
 
-@pytest.mark.parametrize("kind", LIVES)
+@pytest.mark.parametrize("kind", slow_except(LIVES, "pattern"))
 def test_the_samples_give_their_worked_lives(tmp_path, kind):
     output = imported(tmp_path, kind, sample(kind), "-o", tmp_path / "new")
     assert str(LIVES[kind]) in output.splitlines()[-1]
@@ -96,6 +97,7 @@ def test_load_cases_fill_the_miner_sheet(tmp_path):
     assert checked(path).value("Result_Damage") == worked(1000 / 15996.7 + 1000 / 151988)
 
 
+@pytest.mark.slow
 def test_a_mean_stress_above_the_ultimate_strength_gives_life_0(tmp_path):
     lines = ["mean stress,alternating stress", "1600,10"]
     assert "(Result_Life): 0 cycles" in imported(tmp_path, "fatigue", lines, "-o", tmp_path / "new.xlsx")
@@ -122,6 +124,7 @@ def test_a_users_workbook_keeps_all_that_it_had(tmp_path, own_book, kind):
     assert (life.font.b, life.fill.fgColor.rgb, "∞" in life.number_format) == (True, "FFE8EFF9", True)
 
 
+@pytest.mark.slow
 def test_a_workbook_with_prefixed_xml_and_no_styles(tmp_path):
     book = openpyxl.Workbook()
     book.save(path := tmp_path / "bare.xlsx")
@@ -203,7 +206,7 @@ def test_several_imports_in_one_workbook(tmp_path):
     assert [checked(path).value(name) for name in ("Result_Life", "Result_Life_2")] == worked([15996.7, 33390.6])
 
 
-@pytest.mark.parametrize(("cell", "value"), [("A50", "my note"), ("B4", "=1+1")])
+@pytest.mark.parametrize(("cell", "value"), [("A50", "my note"), pytest.param("B4", "=1+1", marks=pytest.mark.slow)])
 def test_a_users_cell_is_never_overwritten(tmp_path, cell, value):
     imported(tmp_path, "fatigue", ONE_POINT, "-o", path := tmp_path / "new.xlsx")
     book = openpyxl.load_workbook(path)
@@ -264,6 +267,7 @@ def test_a_save_during_the_import_is_not_undone(tmp_path, own_book, monkeypatch)
     assert own_book.read_bytes() == b"newer"
 
 
+@pytest.mark.slow
 def test_a_long_import_shows_progress(tmp_path):
     lines = ["max s1,min s3,note", *[f"1250,-150,{'x' * 1000}"] * 250]
     assert "s] calculating" in imported(tmp_path, "fatigue", lines, "-o", tmp_path / "new.xlsx")

@@ -11,6 +11,7 @@ from gearxl._importing.kinds import FATIGUE, KINDS, PATTERN
 from gearxl.core.errors import Refusal
 from tests.cells.tables.test_fuzz import ROUNDS, noise
 from tests.importing.samples import sample
+from tests.support import slow_except
 
 SMALL = "max s1 [N/mm²]\tmin s3\tnote\n1250\t-150\t{}\n"
 
@@ -115,21 +116,23 @@ def test_every_line_is_data_or_is_reported():
     ("text", "cause"),
     [
         (lambda: "\n" * (data_files.MOST_LINES + 1) + "1", "lines, but the limit"),
-        (lambda: "max s1,min s3\n" + "9,1\n" * (data_files.MOST_ROWS + 1), "rows of data, but the limit"),
+        (lambda: "max s1,min s3\n" + "9,1\n" * 301, "rows of data, but the limit"),
         (lambda: "max s1,min s3" + ",x" * 300 + "\n9,1", "columns, but the limits"),
         (lambda: "max s1,min s3\n9,1" + " " * 40_000, "characters, but the limit"),
         (lambda: "max s1,min s3\n" + ("word " * 6000 + "\n") * 11, "not data than the limit"),
         (lambda: "case,max s1,min s3\n" + "".join(f"{n},9,1\n" for n in range(201)), "load cases, but the limit"),
     ],
 )
-def test_limits(text, cause):
+def test_limits(text, cause, monkeypatch):
+    monkeypatch.setattr(data_files, "MOST_ROWS", 300)
     with pytest.raises(Refusal, match=cause):
         read(text())
 
 
-def test_fuzzed_files_are_read_or_refused():
-    rng = random.Random(5)
-    for _ in range(ROUNDS):
+@pytest.mark.parametrize("seed", slow_except(range(5, 9), 5))
+def test_fuzzed_files_are_read_or_refused(seed):
+    rng = random.Random(seed)
+    for _ in range(ROUNDS // 4):
         kind = rng.choice([PATTERN, FATIGUE])
         lines = sample(kind.name)
         text = "\n".join([lines[0], *rng.sample(lines[1:], 6)]).replace("\t", rng.choice("\t\t;, "))

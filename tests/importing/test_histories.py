@@ -9,7 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from gearxl._hosts.headless import recalculate, recalculate_file
 from tests.importing import samples
 from tests.importing.samples import write
-from tests.importing.test_command import checked
+from tests.importing.test_command import checked, parts
 from tests.made_up_logs import log
 from tests.support import ROOT, call
 from tests.templates.made import calculated
@@ -64,7 +64,8 @@ def test_a_new_workbook_rates_the_log_and_says_whose_gears_it_has(tmp_path):
     book = checked(path)
     assert book.value("Duty") == close_to(spectrum_of(file))
     assert f"(Result_Life): {book.value('Result_Life'):.6g} h" in result.output
-    assert "Duty" not in openpyxl.load_workbook(path).sheetnames
+    assert b'<sheet name="Duty"' not in parts(path)["xl/workbook.xml"]
+    assert b'<sheet name="Logged duty"' in parts(path)["xl/workbook.xml"]
 
 
 @pytest.mark.slow
@@ -120,6 +121,7 @@ def test_cells_under_and_beside_the_old_table_stay_and_one_that_reads_it_keeps_i
     assert checked(drive).value("Duty") == close_to(spectrum_of(file))
 
 
+@pytest.mark.slow
 def test_a_second_import_replaces_the_first_unless_something_is_in_its_way(tmp_path, drive):
     for seed, classes in ((1, 9), (2, 30), (3, 5)):
         run("history", file := log_file(tmp_path, seed, 200 + seed), "--into", drive, "--classes", classes)
@@ -164,7 +166,9 @@ def test_a_refused_log_or_option_leaves_the_workbook_alone(tmp_path, drive):
     assert drive.read_bytes() == before
 
 
-@pytest.mark.parametrize(("options", "name"), [((), "Duty"), (("--add",), "Duty_2")])
+@pytest.mark.parametrize(
+    ("options", "name"), [((), "Duty"), pytest.param(("--add",), "Duty_2", marks=pytest.mark.slow)]
+)
 def test_a_row_under_the_logged_table_turns_its_notice_red(tmp_path, drive, options, name):
     run("history", log_file(tmp_path), "--into", drive, *options)
     sheet = (book := openpyxl.load_workbook(drive))["Logged duty"]

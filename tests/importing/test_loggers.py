@@ -67,6 +67,7 @@ AS_THEY_STAND = {
     + log("", "MILL1.SPEED_RPM,2025-03-14 09:05:{s:02},{n}"),
     "a remark before the first sample": log("note,time,torque,rpm", ",{s},{t},{n}").replace("\n,0,", "\nstart,0,"),
     "a value beside its type": log("Time,Tag,Value type,Value", "{s},torque,1,{t}\n{s},speed,1,{n}"),
+    "a name's end among the units": log("Mark,TIME,Engine speed,Engine torque\n,STAMP, /min, Nm", ",{s},{n},{t}"),
     "a mill is no million": log("time,Mill torque Nm,Mill RPM", "{s},{t},{n}"),
     "a drilling rig's units": log("Time,Top drive (kN・m),Rotary (c/min)", "{s},{k},{n}"),
 }

@@ -23,6 +23,7 @@ Row = tuple[int, list[Cell]]
 
 _LONGEST_NAME = 120
 _SYMBOL = re.compile(r"([A-Za-z]\d*(?:o?r|[a-z])?\d*)(?: - [A-Za-z]{3}.*)?")
+_BRACES = str.maketrans("{}", "[]")
 _BEFORE_UNIT = re.compile(r"\s+in\s+|\s*[,/:{<]\s*|[\s_]+")
 
 
@@ -132,10 +133,13 @@ class Header:
         is_marked = any(_is_unit(text) or text in ("-", "–") or re.match(r"[\[(]\D", text) for text in texts)
         return is_marked and all(text and (_is_unit(text) or not starts_with_number(text)) for text in texts)
 
-    def add_units(self, name: str, row: list[Cell]) -> None:
-        """Take the units of a row. Where symbols stand twice, one merged cell may give the unit of several."""
-        self.rows = [*self.rows, row]
-        self.unit_row = [unit if at in self._doubled else row[at] for at, unit in enumerate(_spread(row))]
+    def add_units(self, name: str, row: list[Cell], *, is_of_units: bool = True) -> None:
+        """Take all units of a row of units. Any row's merged cell may state that of symbols which stand twice."""
+        if is_of_units:
+            self.rows, self.unit_row = [*self.rows, row], list(row)
+        for at, text in enumerate(_spread(row)):
+            if at in self._doubled and units.is_real_unit(unit := name_and_unit(text)[1] or text):
+                self.unit_row[at] = unit
         for field, at in self.positions.items():
             if field.is_number and (unit := _in_place_of_a_unit(self.unit_row[at])):
                 self.set_unit(name, field, unit)
@@ -235,16 +239,15 @@ def vague_unit(field: Field, cell: Cell) -> str | None:
 
 
 def name_and_unit(cell: Cell) -> tuple[str, str]:
-    """After a symbol's meaning, a bracket that is no unit belongs to that meaning."""
-    name, unit = split_unit(uncommented(cell)) if isinstance(cell, str) else ("", "")
-    is_meaning = " - " in name and symbol_of(cell) and len(unit.split()) > 1 and not units.may_follow_a_number(unit)
+    """The unit may stand in braces too. After a symbol's meaning, words in brackets belong to that meaning."""
+    name, unit = split_unit(uncommented(cell).translate(_BRACES)) if isinstance(cell, str) else ("", "")
+    is_meaning = " - " in name and _SYMBOL.fullmatch(name) and " " in unit and not units.may_follow_a_number(unit)
     return name, "" if is_meaning else unit
 
 
 def symbol_of(cell: Cell) -> str:
     """The symbol that heads a column, alone or before its meaning, as in ``Ca90 [N]`` and ``K - Factor``."""
-    match = _SYMBOL.fullmatch(split_unit(cell)[0]) if isinstance(cell, str) else None
-    return match[1] if match else ""
+    return match[1] if (match := _SYMBOL.fullmatch(name_and_unit(cell)[0])) else ""
 
 
 def _yields(field: Field, unit: str, letter: str, cells: list[Cell], names: ColumnNames) -> bool:

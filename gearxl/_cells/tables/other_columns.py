@@ -199,8 +199,9 @@ def _units_by_row(name: str, column: OtherColumn, field: Field, header: Header, 
 def check_twin(name: str, column: OtherColumn, header: Header, names: ColumnNames, values: Array) -> None:
     """A name may stand twice for one quantity in two units, as a catalogue gives each load in N and in kgf."""
     field, numbers = header.twins[column.position], np.array([number_or_nan(cell) for cell in column.cells])
-    is_alike = field.fixed_unit and units.are_alike(column.unit, field.unit)
-    if is_alike and np.allclose(units.convert("", numbers, column.unit, field.unit), values, _ROUNDING, equal_nan=True):
+    unit = column.unit or vague_unit(field, column.header) or ""
+    is_alike = field.fixed_unit and units.are_alike(unit, field.unit)
+    if is_alike and np.allclose(units.convert("", numbers, unit, field.unit), values, _ROUNDING, equal_nan=True):
         account.harmless(name, column.typed, f"{column.title} holds the {field.label} once more")
     else:
         remedy = 'give each its unit if they hold the same, or start the header of one with "unused"'

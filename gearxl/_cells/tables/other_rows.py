@@ -47,11 +47,14 @@ def part_rows(name: str, grid: Grid, header: Header) -> tuple[list[Row], list[Ro
     for number, row in above:
         _check_title(name, number, row, header)
     first = next((entry for entry in below if not _is_rule(entry[1])), None)
+    last = above[-1][1] if above else [None] * len(header.cells)
     if first and header.is_unit_row(first[1]):
         below.remove(first)
         header.add_units(name, first[1])
-    elif above and header.is_unit_row(above[-1][1]) and _holds_only_units(above[-1][1]):
+    elif header.is_unit_row(last) and all(units.may_follow_a_number(text_of([cell])) for cell in last):
         header.add_units(name, above.pop()[1])
+    elif start > 1:
+        header.add_units(name, grid[start - 2], is_of_units=False)
     kinds = _kinds_of_text(below, header, above)
     data = [entry for entry in below if entry[0] not in kinds]
     if totals := footers.totals(name, data, header.number_positions):
@@ -60,10 +63,6 @@ def part_rows(name: str, grid: Grid, header: Header) -> tuple[list[Row], list[Ro
     if not data:
         raise wrong_kind(f"{name} has a header row but no data under it")
     return data, above + [(number, grid[number - 1]) for number in sorted([*kinds, *totals])]
-
-
-def _holds_only_units(row: list[Cell]) -> bool:
-    return all(units.may_follow_a_number(str(cell)) for cell in row if cell is not None)
 
 
 def _check_title(name: str, number: int, row: list[Cell], header: Header) -> None:

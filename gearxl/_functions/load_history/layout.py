@@ -281,7 +281,8 @@ def _names_and_units(
     if top < 0:
         return blank, blank, preamble
     cells, first, last = preamble[top][1], top, top
-    near = [blank if _is_data(row) else row[:width] for _, row in preamble[max(top - 1, 0) : top + 2]]
+    near = [row[:width] for _, row in preamble[max(top - 1, 0) : top + 2]]
+    near = [blank if _is_data(row) or (_unit_count(row) > 1 and row != cells[:width]) else row for row in near]
     if len(near) > 1 and (joined := find_header(near, names)) and joined.height > 1:
         first = max(top - 1, 0) + joined.top
         cells, last = joined.cells, first + 1

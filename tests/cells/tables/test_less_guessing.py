@@ -70,6 +70,8 @@ def test_a_makers_full_row_gives_no_warning_but_a_word_beside_it_does(form):
         [["Cr [N]", "C0r [N]", "Cr [kgf]", "C0r [kgf]"], [71e3, 76e3, 7250, 7750]],
         [["(N)", None, "{kgf}", None], ["Cr", "C0r", "Cr", "C0r"], [71e3, 76e3, 7250, 7750]],
         [["kN", None, "kgf", None], ["Cr", "Cor", "Cr", "Cor"], [71, 76, 7250, 7750]],
+        [["Ratings (kN)", None, "Ratings {kgf}", None], ["Cr", "C0r", "Cr", "C0r"], [71, 76, 7250, 7750]],
+        [["Cr (N)", "C0r (N)", "Cr {kgf}", "C0r kgf"], [71e3, 76e3, 7250, 7750]],
         [["C [kN]", "C [lbf]", "C0 [kN]", "C0 [lbf]"], [71, 16000, 76, 17100]],
     ],
 )

@@ -15,7 +15,9 @@ def test_the_rig_tests_of_the_nasa_report_through_recalculation():
     assert values == pytest.approx([1.4622, 792.6, 1.5142, 851.5], rel=1e-4)
 
 
-@pytest.mark.parametrize("name", ["lieblein_zelen", "shock_absorber", "bearing_cage", "mle_challenge"])
+@pytest.mark.parametrize(
+    "name", ["lieblein_zelen", "shock_absorber", "bearing_cage", pytest.param("mle_challenge", marks=pytest.mark.slow)]
+)
 def test_public_data_sets_through_recalculation(name):
     case = next(case for case in json.loads(shared_case("life-data.json").read_text("utf-8")) if case["id"] == name)
     times, failed = case["times"], case["failed"]
