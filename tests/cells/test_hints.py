@@ -62,6 +62,7 @@ def test_a_misspelling_gets_its_label(label, meant):
     assert nearest(label, KNOWN) == KNOWN[meant]
 
 
+@pytest.mark.slow
 def test_no_label_is_offered_for_another_of_its_block():
     for labels in LABEL_SETS:
         for label in labels:

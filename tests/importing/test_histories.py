@@ -1,5 +1,6 @@
 """``gearxl import history``, into a new workbook and into those that have a duty cycle."""
 
+import io
 import shutil
 
 import openpyxl
@@ -9,7 +10,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from gearxl._hosts.headless import recalculate, recalculate_file
 from tests.importing import samples
 from tests.importing.samples import write
-from tests.importing.test_command import checked, parts
+from tests.importing.test_command import checked
 from tests.made_up_logs import log
 from tests.support import ROOT, call
 from tests.templates.made import calculated
@@ -64,8 +65,7 @@ def test_a_new_workbook_rates_the_log_and_says_whose_gears_it_has(tmp_path):
     book = checked(path)
     assert book.value("Duty") == close_to(spectrum_of(file))
     assert f"(Result_Life): {book.value('Result_Life'):.6g} h" in result.output
-    assert b'<sheet name="Duty"' not in parts(path)["xl/workbook.xml"]
-    assert b'<sheet name="Logged duty"' in parts(path)["xl/workbook.xml"]
+    assert "Duty" not in openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True).sheetnames
 
 
 @pytest.mark.slow

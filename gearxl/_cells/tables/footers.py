@@ -1,17 +1,16 @@
 """Rows that sum up a table and are no part of it: a solver's extremes, and a total."""
 
+import math
 import re
 from collections.abc import Sequence
+from statistics import fmean, median, stdev
 from typing import Any
-
-import numpy as np
 
 from gearxl._cells import account
 from gearxl._cells.numbers import number_or_nan
 from gearxl._cells.tables.headers import Row
 from gearxl._cells.tables.remarks import text_of
-from gearxl._cells.values import Cell
-from gearxl.core._guards import Array
+from gearxl._cells.values import Cell, Grid
 
 _REST = r"\b[^\n]*\n"
 _GAP = r"(?:[ \t\r-]*\n){0,3}[ \t]*"
@@ -29,7 +28,7 @@ _STATISTIC = re.compile(
     r"\b(?:mean|median|mittel|moyenne|media|ø|max|maximum|min|minimum|std|stdev|sd|rms|[eä]quivalent|overall|all|n)\b",
     re.IGNORECASE,
 )
-_MOST_SUMMED, _MOST_TRIED = 5000, 1000
+_MOST_TOTALS, _MOST_TRIED = 50, 1000
 
 
 def extremes(lines: Sequence[str]) -> set[int]:
@@ -53,15 +52,13 @@ def extremes_of_rows(rows: list[Row], names: list[Cell]) -> set[int]:
 
 def totals(name: str, data: list[Row], positions: list[int]) -> list[int]:
     """The numbers of the last rows that are surely totals. One that may be a total stays, with a warning."""
-    named = next((count for count, (_, row) in enumerate(reversed(data)) if not _is_called_a_total(row)), 0)
+    last = reversed(data[-_MOST_TOTALS:])
+    named = next((count for count, (_, row) in enumerate(last) if not _is_called_a_total(row)), 0)
     above, found = [row for _, row in data[: -named or -1]], []
-    if not named and not 2 < len(above) < _MOST_TRIED:
-        return []
-    columns = {at: np.array([number_or_nan(row[at]) for row in above[:_MOST_SUMMED]]) for at in positions}
     for number, row in data[len(above) :]:
         if named:
-            is_total = any(_is_among(row[at], [one.sum(), one.mean()], 2e-3) for at, one in columns.items())
-        elif _looks_derived(row, above, columns):
+            is_total = any(_holds(row, above, at, [sum, fmean], 2e-3) for at in positions)
+        elif 2 < len(above) < _MOST_TRIED and _looks_derived(row, above, positions):
             is_total = len(positions) > 1 and sum(row[at] is not None for at in positions) == 1
         else:
             break
@@ -78,20 +75,22 @@ def _is_called_a_total(row: list[Cell]) -> bool:
     return any(isinstance(cell, str) and len(cell) < 30 and _TOTAL.fullmatch(cell) for cell in row)
 
 
-def _is_among(cell: Cell, numbers: list[float], tolerance: float = 1e-3) -> bool:
-    own = number_or_nan(cell)
-    return any(abs(own - number) <= tolerance * abs(own) for number in numbers)
+def _holds(row: list[Cell], above: Grid, at: int, statistics: list[Any], tolerance: float = 1e-3) -> bool:
+    """Whether a row's number in a column is one of these statistics of the rows above."""
+    own, numbers = number_or_nan(row[at]), [number_or_nan(other[at]) for other in above]
+    is_sound = all(abs(number) < 1e100 for number in numbers)
+    return is_sound and any(math.isclose(own, of(numbers), rel_tol=tolerance) for of in statistics)
 
 
-def _looks_derived(row: list[Cell], above: list[list[Cell]], columns: dict[int, Array]) -> bool:
+def _looks_derived(row: list[Cell], above: Grid, positions: list[int]) -> bool:
     """Whether a row holds two sums, or a sum of 1 or 100, or a name such as "mean" beside a statistic."""
-    varying = {at: numbers for at, numbers in columns.items() if 0 < np.ptp(numbers) < 1e100}
-    sums = [number_or_nan(row[at]) for at, one in varying.items() if one.min() > 0 and _is_among(row[at], [one.sum()])]
-    names = (cell for at, cell in enumerate(row) if cell != "N" and all(other[at] != cell for other in above))
-    if not any(isinstance(cell, str) and len(cell) < 20 and _STATISTIC.match(cell) for cell in names):
-        return len(sums) > 1 or 1 in sums or 100 in sums
-    # Beside other columns, an extreme is too often a row of data.
-    statistics: list[Any] = [np.sum, np.mean, np.median, np.size, lambda numbers: np.std(numbers, ddof=1)]
-    if len(columns) == 1:
-        statistics += [np.min, np.max]
-    return any(_is_among(row[at], [of(numbers) for of in statistics]) for at, numbers in varying.items())
+    varying = [at for at in positions if any(other[at] != above[0][at] for other in above)]
+    names = (at for at, cell in enumerate(row) if isinstance(cell, str) and _STATISTIC.match(cell) and len(cell) < 20)
+    if any(row[at] != "N" and all(other[at] != row[at] for other in above) for at in names):
+        # Beside other columns, an extreme is too often a row of data.
+        statistics = [sum, fmean, median, stdev, len, *([min, max] if len(positions) == 1 else [])]
+        return any(_holds(row, above, at, statistics) for at in varying)
+    owns = {at: number_or_nan(row[at]) for at in varying}
+    large = [at for at in varying if 0 < number_or_nan(above[0][at]) + number_or_nan(above[-1][at]) < owns[at]]
+    sums = [owns[at] for at in large if _holds(row, above, at, [sum])]
+    return len(sums) > 1 or 1 in sums or 100 in sums

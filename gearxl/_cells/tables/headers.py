@@ -124,14 +124,14 @@ class Header:
 
     @cached_property
     def _doubled(self) -> list[int]:
-        return [at for at, cell in enumerate(self.cells) if symbol_of(cell) and self.cells.count(cell) > 1]
+        return [at for at, cell in enumerate(self.cells) if self.cells.count(cell) > 1 and symbol_of(cell)]
 
     def is_unit_row(self, row: list[Cell]) -> bool:
         """Whether a row holds units in place of numbers. A 1 there says that a column has no unit."""
         cells = [row[at] for at in {*self.number_positions, *self._doubled}]
         texts = [_in_place_of_a_unit(cell) for cell in cells if cell not in (None, 1.0, "1")]
-        is_marked = any(_is_unit(text) or text in ("-", "–") or re.match(r"[\[(]\D", text) for text in texts)
-        return is_marked and all(text and (_is_unit(text) or not starts_with_number(text)) for text in texts)
+        are_words = all(text and (_is_unit(text) or not starts_with_number(text)) for text in texts)
+        return are_words and any(_is_unit(text) or text in ("-", "–") or re.match(r"[\[(]\D", text) for text in texts)
 
     def add_units(self, name: str, row: list[Cell], *, is_of_units: bool = True) -> None:
         """Take all units of a row of units. Any row's merged cell may state that of symbols which stand twice."""
@@ -238,6 +238,7 @@ def vague_unit(field: Field, cell: Cell) -> str | None:
     return next((unit for name, unit in _partings(text) if _takes(field, unit) and field.is_vaguely(name)), None)
 
 
+@lru_cache(maxsize=4096)
 def name_and_unit(cell: Cell) -> tuple[str, str]:
     """The unit may stand in braces too. After a symbol's meaning, words in brackets belong to that meaning."""
     name, unit = split_unit(uncommented(cell).translate(_BRACES)) if isinstance(cell, str) else ("", "")
@@ -245,6 +246,7 @@ def name_and_unit(cell: Cell) -> tuple[str, str]:
     return name, "" if is_meaning else unit
 
 
+@lru_cache(maxsize=4096)
 def symbol_of(cell: Cell) -> str:
     """The symbol that heads a column, alone or before its meaning, as in ``Ca90 [N]`` and ``K - Factor``."""
     return match[1] if (match := _SYMBOL.fullmatch(name_and_unit(cell)[0])) else ""

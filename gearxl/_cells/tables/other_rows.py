@@ -47,11 +47,11 @@ def part_rows(name: str, grid: Grid, header: Header) -> tuple[list[Row], list[Ro
     for number, row in above:
         _check_title(name, number, row, header)
     first = next((entry for entry in below if not _is_rule(entry[1])), None)
-    last = above[-1][1] if above else [None] * len(header.cells)
+    last: list[Cell] = above[-1][1] if above else [None] * len(header.cells)
     if first and header.is_unit_row(first[1]):
         below.remove(first)
         header.add_units(name, first[1])
-    elif header.is_unit_row(last) and all(units.may_follow_a_number(text_of([cell])) for cell in last):
+    elif header.is_unit_row(last) and all(units.may_follow_a_number(str(cell)) for cell in last if cell):
         header.add_units(name, above.pop()[1])
     elif start > 1:
         header.add_units(name, grid[start - 2], is_of_units=False)

@@ -32,6 +32,7 @@ MULTIPLIERS = _words(
 )
 OTHER_QUANTITIES = _words(
     """mises seqv sint tresca strain mid displacement usum thickness width diameter angle temp temperature price cost
-    mass weight speed rpm torque hardness hrc hv safety utilisation utilization teeth clearance chamfer fillet grease oil
-    breite gewicht masse preis drehzahl grenzdrehzahl bezugsdrehzahl drehmoment härte largeur poids prix vitesse"""
+    mass weight speed rpm torque hardness hrc hv safety utilisation utilization teeth clearance chamfer fillet
+    grease oil breite gewicht masse preis drehzahl grenzdrehzahl bezugsdrehzahl drehmoment härte largeur poids prix
+    vitesse"""
 )
