@@ -22,6 +22,7 @@ WITH_RANGES = [name for name, one in FUNCTIONS.items() if any(isinstance(each, R
 OTHER_UNITS = ["in", "ksi", "kN", "lbf·ft", "hp", "rad", "1/s", "°F", "ft/s", "g/cm³", "1/psi", "lbf/in", "1/in", "in²"]
 BRACKETS = ["1e3", "millions", "per hour", "x 60", "input side", "log10", "furlongs"]
 ROUNDS = 8
+STUDIES = "_SIZE", "_SELECT", "_SWEEP", "_SENSITIVITY", "_PROPOSE"
 
 
 def read(name, *arguments):
@@ -45,7 +46,9 @@ def test_each_numeric_input_has_a_plausible_range_or_says_that_it_has_none(name)
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_the_example_gives_no_warning_and_each_of_its_ranges_is_accounted_for(name):
+def test_the_example_gives_no_warning_and_each_of_its_ranges_is_accounted_for(name, monkeypatch):
+    if name.endswith(STUDIES):  # The search for inputs without effect would repeat the whole study for each input.
+        monkeypatch.setattr("gearxl._functions.general._is_quick", lambda *_: False)
     arguments = example_arguments(name)
     rows = read(name, *arguments)
     assert not [row["note"] for row in rows if row["state"] in ("unexplained", "warning", "refused")]

@@ -1,9 +1,12 @@
 """LibreOffice can save an array at the size of its result. The file must stay readable then."""
 
+import pytest
+
 from tests.support import call
 from tests.templates.made import built, example
 
 
+@pytest.mark.slow
 def test_a_whole_block_has_room_for_all_its_lines_and_columns():
     design, conditions, rating = map(example("drive-rating").value, ("Design", "Conditions", "Rating"))
     sheet = built("drive-rating").workbook["Workings"]

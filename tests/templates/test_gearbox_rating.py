@@ -86,7 +86,9 @@ def test_another_gearbox_has_the_functions_verdict_and_every_check(design):
     assert (header[4:], result.problems) == (["outcome", "text"], ())
     assert result.value("Result_Verdict") == call("TRAIN_SUMMARY", *ranges(result), "conclusion")
     copy = frozen(result)
-    assert [one[5] for one in checks if one[4] not in ("met", "note") and one[5] not in text_of(copy["Summary"])] == []
+    assert ("Shaft 5" in text_of(copy["Strength"])) == (design is four_stages)
+    page = text_of(copy["Summary"])
+    assert [one[5] for one in checks if one[4] not in ("met", "note") and one[5] not in page] == []
     listed = {tuple(row[:2]) for row in rows_of(result, "Findings")}
     assert {tuple(one[:2]) for one in checks if one[2] != ""} <= listed
     titles = {str(row[0]).partition(" [")[0] for row in rows_of(result, "Summary")}
@@ -101,7 +103,6 @@ def test_what_is_left_blank_is_named_as_not_rated_and_is_not_printed():
     assert copy["Strength"].sheet_state == "hidden"
     assert "Bearings, by ISO 281" not in text_of(copy["Calculation"])
     assert "Stage 3" not in text_of(copy["Summary"])
-    assert "Shaft 4" not in text_of(frozen(rated())["Strength"])
 
 
 @pytest.mark.parametrize(

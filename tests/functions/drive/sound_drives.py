@@ -59,7 +59,10 @@ def proportioned(rng):
 def sound(rng):
     """Such a drive under 70 to 95% of the torque that it may carry."""
     drive = proportioned(rng)
-    drive["design"]["input torque"] = rng.uniform(0.7, 0.95) * gearxl.rate_drive(**drive)["torque factor"]
+    design = drive["design"]
+    # The search for the largest torque takes half the time from this first guess.
+    design["input torque"] = design["face width"] * (design["outer module"] * design["pinion teeth"]) ** 2 / 1000
+    design["input torque"] *= rng.uniform(0.7, 0.95) * gearxl.rate_drive(**drive)["torque factor"]
     return drive
 
 

@@ -13,7 +13,7 @@ from gearxl._hosts.headless import recalculate
 from gearxl._templates import build
 from gearxl.core.train.modes import KINDS
 from tests.functions.bevel.designs import bearings, design, duty
-from tests.support import assert_refused, call
+from tests.support import assert_refused, call, slow_except
 from tests.templates.made import built, changed
 
 OIL = [
@@ -99,7 +99,7 @@ def test_pitting_is_counted_once_by_the_chosen_model():
 
 
 @pytest.mark.parametrize("model", ["capacity", "contact map"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_except(range(4), 0, 1))
 def test_more_torque_never_raises_a_life_and_the_drive_is_below_every_mode(model, seed):
     rng = np.random.default_rng(seed)
     block = design(face_width=rng.uniform(40, 80), spiral_angle=rng.uniform(15, 35), pinion_count=1 + seed % 2)
