@@ -135,6 +135,8 @@ def concerning(subject: str) -> Iterator[None]:
         with _setting(_WARNINGS, findings):
             yield
     except Refusal as refusal:
+        if str(refusal).startswith(f"{subject} has "):
+            raise
         raise reworded(refusal, f"{subject}: {refusal}") from None
     finally:
         faults[known:] = [replace(fault, message=f"{subject}: {fault.message}") for fault in faults[known:]]

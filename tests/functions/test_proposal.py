@@ -141,7 +141,7 @@ def test_a_proposed_cylindrical_pair_is_met_as_a_train_of_one_stage(seed):
     for row in rows[::3]:
         stage = [["stage", 1], ["kind", "cylindrical"], *design_of(dict(zip(header, row, strict=True)), steel)]
         train = block(service), stage, conditions, None, None, None
-        assert call("TRAIN_SUMMARY", *train, "outcome") == "MET", call("TRAIN_SUMMARY", *train, "verdict")
+        assert call("TRAIN_SUMMARY", *train, "outcome") == "MET", call("TRAIN_SUMMARY", *train, "conclusion")
 
 
 @pytest.mark.parametrize(

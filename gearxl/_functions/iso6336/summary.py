@@ -29,7 +29,7 @@ from gearxl._functions.sweeps import Inputs, Varied, with_alternatives_blank
 from gearxl._functions.tooth_summary import CONDITIONS, ITEM_AND_SWEEP, PairAtLoad, summary_or_sweep
 from gearxl.core._guards import positive
 from gearxl.core.errors import Refusal
-from gearxl.core.iso6336 import Load, weigh_shaft_bending
+from gearxl.core.iso6336 import Load, weigh_load_factors
 
 GROUP = Group("Spur and helical gears")
 DESIGN_FIELDS = (*PAIR_FIELDS, *LOAD_FIELDS)
@@ -70,15 +70,13 @@ def _read_design(grid: Grid, varied: Mapping[str, Any] | None = None) -> Block:
 
 
 def _weigh_safeties(load: Load, rating: Block, item: str | None) -> None:
-    """Say whether the shafts' bending could take the margin of a safety that the result shows."""
-    if load.misalignment_origin != "default":
-        return
+    """Say whether the load factors may be too low for a safety that the result shows."""
     line = None if item is None else LINES.get(item)
     for mode in ("pitting", "bending"):
         if item is None or (line and line.label.endswith(f"{mode} safety")):
             with suppress(Refusal):  # A safety's own line says what is missing, and needs only its member's inputs.
                 safety = np.minimum(*(getattr(member, f"{mode}_safety") for member in (load.pinion, load.gear)))
-                weigh_shaft_bending("default", mode, safety, rating[f"minimum {mode} safety"])
+                weigh_load_factors(load, mode, safety, rating[f"minimum {mode} safety"])
 
 
 @GROUP.declare(

@@ -10,6 +10,7 @@ from gearxl.core.shafting import DIN_743, LEAST_SAFETY, ShaftService
 from gearxl.core.train.beams import stepped_shafts
 from gearxl.core.train.method import Method, Unrated
 from gearxl.core.train.methods.hubs import Hubs
+from gearxl.core.train.methods.reversal import Reversal
 from gearxl.core.train.methods.shaft_stiffness import ShaftStiffness
 from gearxl.core.train.methods.shaft_strength import ShaftStrength
 from gearxl.core.train.methods.shaft_stress import ShaftStress
@@ -39,6 +40,8 @@ def strength_checks(machine: Machine) -> Iterator[Method | Unrated]:
     stepped = stepped_shafts(machine.train)
     rated = [one.shaft.name for one in stepped]
     yield ShaftStress(tuple(rated))
+    if "torque variation" in machine.service.values:
+        yield Reversal(_service(machine))
     yield from _unrated(machine, rated)
     for one in stepped:
         strength = ShaftStrength(one, _service(machine))

@@ -34,7 +34,7 @@ from gearxl.core._proposal import Candidates
 from gearxl.core._wording import approximately
 from gearxl.core.agma import LAST_CYCLES
 from gearxl.core.errors import MissingInput, Refusal
-from gearxl.core.iso6336 import Spectrum, weigh_shaft_bending
+from gearxl.core.iso6336 import Load, Spectrum, weigh_load_factors
 from gearxl.core.scuffing import LEAST_SAFETY
 from gearxl.core.train.review import FAR_BEYOND
 
@@ -118,11 +118,12 @@ def _trial(kind: PairKind, candidates: Candidates, hours: float) -> _Trial:
     with collecting_faults() as faults, collecting_warnings() as findings:
         rated = kind.rated(candidates, hours)
         spectrum = rated.spectrum
-        origin = getattr(next(iter(spectrum.loads.values())), "misalignment_origin", "")
+        load = spectrum.loads["pinion"]
         for mode in _MODES:
             safety = _least(spectrum, mode, "safety")
             safeties[f"{mode} safety"] = safety, minimums[mode]
-            weigh_shaft_bending(origin, mode, safety, minimums[mode])
+            if isinstance(load, Load):
+                weigh_load_factors(load, mode, safety, minimums[mode])
             _warn_of_extrapolation(spectrum, mode)
         if is_scuffing_on(kind.conditions):
             least = _minimum(rating, "scuffing", LEAST_SAFETY)

@@ -107,6 +107,10 @@ SHAFT_COLUMNS = {
     "keys": 5.0,
     "key height [mm]": 9.0,
     "torsion notch factor": 11.0,
+    "key ends": 7.0,
+    "strengthening factor": 13.0,
+    "heat treatment diameter [mm]": 14.0,
+    "bearing stiffness [N/µm]": 14.0,
 }
 _FEATURES = "step", "end", "keyway", "press fit", "groove", "ring groove", "notch", "input", "output", "load"
 _SHAFT_ROWS = 70
@@ -142,6 +146,7 @@ def shafts_sheet(inputs: Inputs) -> None:
     header, sheet.section = list(SHAFT_COLUMNS), "Shafts"
     rows = _example_rows("shafts", header)
     choices = {1: _FEATURES, header.index("steel"): tuple(GRADES), header.index("hard surface"): YES_NO}
+    choices[header.index("key ends")] = "round", "square"
     spare = [[None]] * (_SHAFT_ROWS - len(rows))
     body = sheet.table(header, [*rows, *spare], name="Shafts", inputs=True, choices=choices)
     sheet.sheet.keep_together(1, body.top + body.height)  # It is longer than a page, so it starts on the first.

@@ -134,7 +134,7 @@ def _charts(area: Area, values: GearboxWorkings, shaft: int, notches: Ref) -> No
     lower = body.column(len(_CURVES))
     data.array(lower, f"=-{drawn['radius'].local}")
     top, is_rated = area.row, f'COUNTIF({notches},"shaft {shaft} *")>0'
-    in_units = f'", in "&{units.name("mm")}&" and "&{units.name("N·m")}'
+    in_units = f'" ["&{units.name("mm")}&", "&{units.name("N·m")}&"]"'
     area.text(Formula(f'="Shaft {shaft}"&IF({is_rated},{in_units}," is not rated")'), "Section", 20)
     x, colour = Axis("Location [mm or in]", low=0), look.SERIES_COLOURS[0]
     outline = [Series("outline", drawn["location"], y, "line", colour) for y in (drawn["radius"], lower)]

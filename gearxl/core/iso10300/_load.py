@@ -102,14 +102,16 @@ class Load:
     @cached_property
     def dynamic_factor(self) -> Numbers:
         """Kv: as given, or by method B. It jumps where the range of resonance begins."""
-        if self.rating.dynamic_factor is not None:
-            return self.rating.dynamic_factor
-        speed, error, (low, high) = self.reference_speed, SINGLE_STIFFNESS * self._error, RESONANCE
-        cv2, cv3, cv4, cv6, cv7 = self.rating._excitations
-        excess = speed * (error * (0.32 + cv2) + cv3)
+        speed, (low, high) = self.reference_speed, RESONANCE
         if np.any(speed > low):
             load = self._force / (self.rating.blank.gears.face_width * self.rating.blank.module)
             warn_of_resonance((speed > low) & (speed <= high), self.pinion_speed, speed, load, f"{low} to {high}")
+        if self.rating.dynamic_factor is not None:
+            return self.rating.dynamic_factor
+        error = SINGLE_STIFFNESS * self._error
+        cv2, cv3, cv4, cv6, cv7 = self.rating._excitations
+        excess = speed * (error * (0.32 + cv2) + cv3)
+        if np.any(speed > low):
             past = np.clip((speed - high) / (SUPERCRITICAL - high), 0, 1)
             fast = (1 - past) * (error * (0.32 + cv2) + cv4) + past * (error * (0.47 + cv6) + cv7)
             excess = np.where(speed > low, fast, excess)

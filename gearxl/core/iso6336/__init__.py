@@ -11,8 +11,10 @@ from gearxl.core.iso6336._life import Fatigue as Fatigue
 from gearxl.core.iso6336._life import LifeCurve as LifeCurve
 from gearxl.core.iso6336._life import Weakest as Weakest
 from gearxl.core.iso6336._load import Load as Load
-from gearxl.core.iso6336._load import weigh_shaft_bending as weigh_shaft_bending
+from gearxl.core.iso6336._margins import could_fail as could_fail
+from gearxl.core.iso6336._margins import weigh_load_factors as weigh_load_factors
 from gearxl.core.iso6336._member import TEST_GEAR_CORRECTION as TEST_GEAR_CORRECTION
+from gearxl.core.iso6336._member import ToothMode as ToothMode
 from gearxl.core.iso6336._misalignment import HELIX_MODIFICATIONS as HELIX_MODIFICATIONS
 from gearxl.core.iso6336._misalignment import PATTERNS as PATTERNS
 from gearxl.core.iso6336._misalignment import Alignment

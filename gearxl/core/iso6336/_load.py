@@ -1,16 +1,16 @@
 """A spur or helical mesh under one torque and speed: the load factors of ISO 6336-1, and the stresses."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from gearxl.core._gearing import pitch_line_speed, tangential_force
-from gearxl.core._guards import Array, Mask, Numbers, finite, non_negative, note, quiet, store, warn
+from gearxl.core._guards import Array, Mask, Numbers, finite, non_negative, note, store, warn
 from gearxl.core._optional import check_given, needed
 from gearxl.core.iso6336._member import StressedMember, ToothMode
-from gearxl.core.iso6336._misalignment import HELIX_MODIFICATIONS
+from gearxl.core.iso6336._misalignment import HELIX_MODIFICATIONS, Alignment
 from gearxl.core.iso6336._pair import RatedMember, RatedPair
 from gearxl.core.iso6336._shared import FULL_LINE_LOAD, SUPERCRITICAL, resonance_speed, warn_of_resonance, warn_of_speed
 
@@ -19,8 +19,6 @@ ShaftMisalignment = Callable[[Numbers], Numbers]
 
 FASTEST_SPUR, FASTEST_HELICAL = 25.0, 50.0
 """Pitch line speeds in m/s, by our own judgement."""
-SHAFT_BENDING_ALLOWANCE = 1.2
-"""How much higher KHβ may well be with the bending of ordinary shafts, by our own judgement."""
 _END_OF_RESONANCE = 1.15
 _HIGH_LINE_LOAD = 200.0
 """In N/mm. Below it, teeth of ordinary accuracy often have a load factor over 2."""
@@ -124,26 +122,45 @@ class Load:
             return pitch, form, 1.0
         return pitch, form, np.where(rating.accuracy_grade < 6, np.abs(1 - rating._relief * per_deflection), 1.0)
 
+    @property
+    def _start_of_resonance(self) -> Array:
+        """NS."""
+        return 0.5 + 0.35 * self._root_of_fullness
+
     @cached_property
-    def dynamic_factor(self) -> Numbers:
+    def _is_resonant(self) -> Mask:
+        speed, load = self.reference_speed, self.line_load / self.rating.pair.module
+        is_near = (speed > self._start_of_resonance) & (speed < SUPERCRITICAL)
+        if np.any(is_near):
+            warn_of_resonance(is_near, self.pinion_speed, speed, load, "0.85 to 1.5, and from 0.5 at light load")
+        return is_near
+
+    @cached_property
+    def _uncapped_dynamic_factor(self) -> Numbers:
         """Kv: as given, or by method B. It jumps where the range of resonance begins."""
         if self.rating.dynamic_factor is not None:
             return self.rating.dynamic_factor
-        speed, start = self.reference_speed, 0.5 + 0.35 * self._root_of_fullness
+        speed, start = self.reference_speed, self._start_of_resonance
         (pitch, form, relief), (cv2, cv3, cv4, cv6, cv7) = self._errors(), self.rating._excitations
         error = 0.32 * pitch + cv2 * form
-        factor, is_near = 1 + speed * (error + cv3 * relief), (speed > start) & (speed < SUPERCRITICAL)
+        factor = 1 + speed * (error + cv3 * relief)
         if np.any(speed > start):
-            load = self.line_load / self.rating.pair.module
-            warn_of_resonance(is_near, self.pinion_speed, speed, load, "0.85 to 1.5, and from 0.5 at light load")
             past = np.clip((speed - _END_OF_RESONANCE) / (SUPERCRITICAL - _END_OF_RESONANCE), 0, 1)
             fast = (1 - past) * (1 + error + cv4 * relief) + past * (0.47 * pitch + cv6 * form + cv7)
             factor = np.where(speed > start, fast, factor)
+        return np.maximum(factor, 1)
+
+    @cached_property
+    def dynamic_factor(self) -> Numbers:
+        """Kv. Outside the range of resonance, a calculated one is at most 2."""
+        is_near, factor = self._is_resonant, self._uncapped_dynamic_factor
+        if self.rating.dynamic_factor is not None:
+            return factor
         self._weigh_if_over_2(np.where(is_near, 1.0, factor), "the dynamic factor Kv would be {about}, and 2 is taken")
-        return np.clip(factor, 1, np.where(is_near, np.inf, 2.0))
+        return np.minimum(factor, np.where(is_near, np.inf, 2.0))
 
     def _weigh_if_over_2(self, factor: Array, text: str) -> None:
-        """At light load a high factor is usual, and the stress allows for it."""
+        """At light load a high factor is usual."""
         is_high, is_loaded = (factor > 2) & self.is_heavy, self.line_load >= _HIGH_LINE_LOAD
         remedy = f"{text}: use a finer accuracy grade, a narrower face or modified flanks"
         warn(is_high & is_loaded, remedy, factor, code="load factor", part="teeth")
@@ -211,6 +228,15 @@ class Load:
         factor = np.where(tilt < 1, 1 + tilt, 2 * np.sqrt(tilt))[()]
         self._weigh_if_over_2(factor, "the face load factor KHβ is {about}, so a part of the face carries no load")
         return factor
+
+    def as_calculated(self) -> "Load":
+        """The same load without a typed Kv, KHβ, misalignment or contact pattern."""
+        typed = self.rating.alignment
+        alignment = Alignment(
+            helix_modification=typed.helix_modification, manufacturing_misalignment=typed.manufacturing_misalignment
+        )
+        rating = replace(self.rating, dynamic_factor=None, face_load_factor=None, alignment=alignment)
+        return replace(self, rating=rating)
 
     @cached_property
     def root_face_factor(self) -> Array:
@@ -319,19 +345,3 @@ class LoadedMember(StressedMember):
 
     def _tops(self, mode: ToothMode) -> Array:
         return self._static_strength(mode) / self._strength(mode)
-
-
-@quiet
-def weigh_shaft_bending(origin: str, mode: ToothMode, safety: Numbers, minimum: Numbers | None) -> None:
-    """Say that the default KHβ leaves out the shafts' bending. It is a doubt if that could take a safety's margin."""
-    if origin != "default":
-        return
-    least = 1.0 if minimum is None else minimum
-    margin = np.sqrt(SHAFT_BENDING_ALLOWANCE) if mode == "pitting" else SHAFT_BENDING_ALLOWANCE
-    is_thin = (safety >= least) & (safety < margin * least)
-    thin = (
-        f"KHβ leaves out the bending of the shafts, which could lower the {mode} safety of {{about}} below {{about}}: "
-        'describe the shafts, or give the "bearing span", the "misalignment" or the "face load factor"'
-    )
-    warn(is_thin, thin, safety, least, code="shaft bending", part="teeth")
-    note(np.logical_not(is_thin), "KHβ leaves out the bending of the shafts", code="shaft bending", part="teeth")

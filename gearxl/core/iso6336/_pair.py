@@ -63,6 +63,9 @@ class RatedPair(SharedRating):
         is_unusual = (pair.pressure_angle < 15) | (pair.pressure_angle > 25)
         unusual = "pressure angle is {} degrees, but ISO 6336 is confirmed from 15 to 25"
         warn(is_unusual, unusual, pair.pressure_angle, code="range", part="teeth")
+        width = pair.face_width / np.minimum(pair.pinion.pitch_diameter, pair.gear.pitch_diameter)
+        wide = "the face is {about} times as wide as the smaller pitch diameter. Above 2, it cannot carry an even load"
+        warn(width > 2, wide, width, code="face width", part="teeth")
         for member in (pair.pinion, pair.gear):
             _check_body(member)
 

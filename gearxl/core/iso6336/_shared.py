@@ -107,7 +107,10 @@ class SharedRating(ABC):
     @cached_property
     def roughness_factor(self) -> Array:
         """ZR."""
-        relative = self._roughness("flank", "for pitting") * np.cbrt(10 / self._relative_radius)
+        roughness = self._roughness("flank", "for pitting")
+        smooth = "flank rz is only {} µm, which needs superfinishing. Check that it is Rz, and not Ra"
+        warn(roughness < 1, smooth, roughness, code="roughness", part="teeth")
+        relative = roughness * np.cbrt(10 / self._relative_radius)
         return (3 / relative) ** (0.32 - 0.0002 * self._film_limit)
 
     @quiet

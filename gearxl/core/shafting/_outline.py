@@ -148,13 +148,20 @@ class Outline:
         """The location at which each step ends."""
         return [*(step.location for step in self.steps[1:]), self.end]
 
-    def least_diameter(self, left: Numbers, right: Numbers) -> Array:
-        """That of the thinnest step between two locations."""
-        within = (
-            np.where((step.location < right) & (end > left), step.diameter, np.inf)
+    def diameters_between(self, left: Numbers, right: Numbers) -> tuple[Array, Array]:
+        """Those of the thinnest and of the thickest step between two locations."""
+        within = [
+            np.where((step.location < right) & (end > left), step.diameter, np.nan)
             for step, end in zip(self.steps, self.step_ends, strict=True)
-        )
-        return reduce(np.minimum, within)
+        ]
+        return reduce(np.fmin, within), reduce(np.fmax, within)
+
+    def room_at(self, location: Numbers) -> Array:
+        """The distance to the nearest shoulder or end of the shaft."""
+        room = np.minimum(location - self.steps[0].location, self.end - location)
+        for before, step in pairwise(self.steps):
+            room = np.where(step.diameter != before.diameter, np.minimum(room, np.abs(step.location - location)), room)
+        return room
 
     def _surface(self, own: Surface | None) -> Surface:
         return own or self.steps[0].surface or Surface()

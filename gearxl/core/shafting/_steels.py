@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearxl.core._guards import Array, Numbers, between, floats, positive, require, store
+from gearxl.core._guards import Array, Numbers, between, floats, positive, require, store, warn
 from gearxl.core._optional import missing
 from gearxl.core.errors import Refusal
 
 LARGEST_DIAMETER = 500.0
+_MOST_OVER_GRADE = 1.4
+"""A grade's strengths are least values. A certificate seldom shows more than this many times them."""
 
 
 class _SizeLaw(NamedTuple):
@@ -72,6 +74,12 @@ class ShaftSteel:
         above = "yield strength is {} MPa, but it must be below the tensile strength, {} MPa"
         require(yielding < tensile, above, yielding, tensile)
         between("the tensile strength of a shaft steel", tensile, 300, 2500)
+        for label, own, listed in (("tensile", tensile, listed_tensile), ("yield", yielding, listed_yield)):
+            if listed is not None:
+                strong = (
+                    f"{label} strength is {{about}} MPa, but {self.name} has {listed:g} MPa. Check it and the steel"
+                )
+                warn(own > _MOST_OVER_GRADE * listed, strong, own, code="steel")
         large = f"the shaft is {{}} mm thick, but DIN 743 ends at a heat treatment diameter of {LARGEST_DIAMETER:g} mm"
         require(positive("heat treatment diameter", self.diameter) <= LARGEST_DIAMETER, large, self.diameter)
         store(self, tensile_strength=tensile, yield_strength=yielding)

@@ -184,6 +184,8 @@ def test_refusals_name_the_input(changes, item, code, words):
     ("changes", "words"),
     [
         ({"input_torque": 120, "input_speed": 30_000}, "resonance"),
+        ({"input_torque": 120, "input_speed": 30_000, "dynamic_factor": 1.1}, "resonance"),
+        ({"flank_rz": 0.4}, "Rz, and not Ra"),
         ({"face_width": 35, "spiral_angle": 57}, "fit of YBS"),
         ({"gear_edge_radius": 1.8}, "does not fit on the tip of the tool"),
         ({"pinion_edge_radius": 0, "profile_shift": 0.85}, "fit of YSa"),

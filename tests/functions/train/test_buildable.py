@@ -113,7 +113,10 @@ def test_a_keyway_must_fit_its_shaft():
     hollow = shafts({(3, "step", 270): {"bore": 48}})
     assert "7 mm deep, but the wall of shaft 3 is only 6 mm" in doubts(gearbox(hollow), "layout")[0]
     assert not doubts(gearbox(shafts({(3, "keyway", 325): KEY | {"key length": 110}})), "layout")
-    assert "pass the end" in doubts(gearbox(shafts({(3, "keyway", 325): KEY | {"key length": 112}})), "layout")[0]
+    assert (
+        "pass a shoulder or the end"
+        in doubts(gearbox(shafts({(3, "keyway", 325): KEY | {"key length": 112}})), "layout")[0]
+    )
 
 
 def test_a_bore_that_is_typed_only_once_is_a_doubt():
@@ -167,3 +170,29 @@ def test_the_keys_of_thin_and_thick_shafts(diameter, width, flank):
 def test_one_notch_warns_of_a_key_that_yields():
     section = {"notch": "keyway", "diameter": 40, "steel": "42CrMo4", "torque": 800, "key length": 50}
     assert "would yield" in call("GEARXL_CHECK", "SHAFT_SAFETY", section | {"key strength": 300}, "key safety")
+
+
+def test_a_key_must_end_before_the_shoulders_of_its_seat():
+    """The keyway at 165 lies 35 mm from the shoulder at 130."""
+    fits, passes = (gearbox(shafts({(3, "keyway", 165): KEY | {"key length": length}})) for length in (70, 72))
+    assert not doubts(fits, "layout")
+    assert "pass a shoulder" in doubts(passes, "layout")[0]
+
+
+def test_a_bevel_pinion_needs_a_rim_over_its_bore():
+    """Its roots lie at a radius of about 24 mm, and its teeth are 7 mm deep."""
+    assert "stage 1 pinion has only" in doubts(gearbox(shafts({(1, "step", 110): {"bore": 44}})), "rim")[0]
+    assert doubts(gearbox(shafts(None, {"shaft": 1, "feature": "press fit", "location": 200})), "rim")
+    assert not doubts(gearbox(shafts({(1, "step", 110): {"bore": 20}})), "rim")
+
+
+@pytest.mark.parametrize(("bore", "is_doubted"), [(60, False), (65, True)])
+def test_a_bearing_may_sit_on_a_sleeve_but_not_on_a_far_thinner_shaft(bore, is_doubted):
+    bearings = records("bearings")
+    bearings[1] |= {"bore": bore}
+    assert any("at most 50 mm thick" in text for text in doubts(gearbox(bearings=bearings), "layout")) == is_doubted
+
+
+@pytest.mark.parametrize(("strength", "is_doubted"), [(1300, False), (1600, True)])
+def test_a_named_shaft_steel_cannot_have_any_strength(strength, is_doubted):
+    assert bool(doubts(gearbox(shafts({(3, "step", 0): {"tensile strength": strength}})), "steel")) == is_doubted

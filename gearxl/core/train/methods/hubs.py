@@ -21,6 +21,7 @@ from gearxl.core.shafting import (
 )
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement
+from gearxl.core.train.methods.layout import pitch_angle_of
 from gearxl.core.train.methods.shaft_strength import ShaftStrength, least_safety, place_name
 from gearxl.core.train.parts import GEAR, Stage
 
@@ -28,6 +29,7 @@ _LARGEST_INTEGRAL = 1.75
 """A gear whose pitch diameter is over this many times the shaft's is taken to be a part of its own."""
 _FULL_RIM = 1.2
 """The rim, in tooth depths, from which ISO 6336 has YB = 1."""
+_DEDENDUM, _WHOLE_DEPTH = 1.25, 2.25
 
 
 class _Hub(NamedTuple):
@@ -46,6 +48,13 @@ def _gear_hub(stage: Stage, member: str) -> _Hub:
         return _Hub(name, location, gears.face_width, gears.outer_module * teeth)
     shape = getattr(gears, member)
     return _Hub(name, location, shape.face_width, np.maximum(shape.pitch_diameter, shape.working_diameter))
+
+
+def _bevel_root(gears: GearSet, member: str) -> tuple[Numbers, Numbers]:
+    """The root radius and the tooth depth in the middle of the face, for teeth of the usual proportions."""
+    radius = gears.gear_mean_radius if member == GEAR else gears.pinion_mean_radius
+    module = gears.mean_normal_module
+    return radius - _DEDENDUM * module * np.cos(pitch_angle_of(gears, member)), _WHOLE_DEPTH * module
 
 
 def _sizes(notch: Notch, diameter: Numbers) -> tuple[Numbers, Numbers]:
@@ -96,18 +105,25 @@ class Hubs(Method):
             "are cut into a shaft, give their root diameter"
         )
         warn(diameter > 1.01 * hub.diameter, thick, diameter, hub.diameter, code="layout", part=hub.name)
-        if stage.is_bevel or (shape := getattr(stage.gears, member)).wheel.rim_thickness is not None:
-            return
         inner: Any = bore / 2
         for notch in self._outline.notches:
             if notch.kind in ("keyway", "press fit"):
                 key = np.nan_to_num(_sizes(notch, diameter)[1]) if notch.kind == "keyway" else 0.0
                 is_under = np.abs(notch.location - hub.location) < hub.face / 2
                 inner = np.maximum(inner, np.where(is_under, diameter / 2 + key, 0.0))
-        rim, full = np.maximum(shape.root_diameter / 2 - inner, 0), _FULL_RIM * shape.whole_depth
+        remedy = "Cut the teeth into the shaft, or give the gear a smaller bore"
+        if stage.is_bevel:
+            root_radius, depth = _bevel_root(stage.gears, member)
+        else:
+            shape = getattr(stage.gears, member)
+            if shape.wheel.rim_thickness is not None:
+                return
+            root_radius, depth = shape.root_diameter / 2, shape.whole_depth
+            remedy = f'Give its "{member} rim thickness", or cut the teeth into the shaft'
+        rim, full = np.maximum(root_radius - inner, 0), _FULL_RIM * depth
         thin = (
             f"the {hub.name} has only {{about}} mm of rim between its roots and its bore or keyway, and needs "
-            f'{{about}} mm to count as solid. Give its "{member} rim thickness", or cut the teeth into the shaft'
+            f"{{about}} mm to count as solid. {remedy}"
         )
         warn((inner > 0) & (rim < full), thin, rim, full, code="rim", part=hub.name)
 
@@ -117,11 +133,11 @@ class Hubs(Method):
         deep = f'{place_name(place)} is {{}} mm deep, but the wall of {shaft} is only {{}} mm thick. Check its "depth"'
         warn(depth >= wall, deep, depth, wall, code="layout", part=shaft)
         if place.key is not None:
-            room = np.minimum(place.location - outline.steps[0].location, outline.end - place.location)
             long = (
-                f"a key of {{}} mm in {place_name(place)} would pass the end of {shaft}. A keyway's location is its "
-                "middle"
+                f"a key of {{}} mm in {place_name(place)} would pass a shoulder or the end of {shaft}. A keyway's "
+                "location is its middle"
             )
+            room = outline.room_at(place.location)
             warn(place.key.length / 2 > room + SAME_PLACE, long, place.key.length, code="layout", part=shaft)
 
     def _check_joint(self, hub: _Hub, rating: ShaftRating, limit: Numbers) -> None:

@@ -6,25 +6,19 @@ from typing import Any, cast
 
 import numpy as np
 
-from gearxl.core._guards import Array, Numbers, note, quiet, warn
+from gearxl.core._guards import Array, Numbers, quiet, warn
 from gearxl.core._load_cases import largest_while_turning
-from gearxl.core.iso6336 import weigh_shaft_bending
 from gearxl.core.iso10300 import Fatigue, Spectrum
-from gearxl.core.train.beams import shaft_misalignment, stepped_members
+from gearxl.core.train.beams import shaft_misalignment
 from gearxl.core.train.loads import LoadedMesh, LoadedTrain
 from gearxl.core.train.method import Requirement
+from gearxl.core.train.methods.load_factors import LoadFactors
 from gearxl.core.train.methods.tooth_fatigue import Fatigues, ToothFatigue
 from gearxl.core.train.modes import BENDING
 from gearxl.core.train.parts import GEAR, PINION, Part, Stage, Train
 
 MOUNTING_FACTORS = (1.05, 1.1, 1.25)
 """KHβ-be with neither, one or both members overhung, for a pattern that is checked on each set at a light test load."""
-_ORIGINS = {
-    "face load factor": 'is the "face load factor" that is typed',
-    "typed": "rests on the misalignment that is typed",
-    "contact pattern": 'rests on the "contact pattern" that was checked',
-    "bearing span": 'rests on the bending of a lone pinion within its "bearing span"',
-}
 
 
 def mounting_factor_of(train: Train, stage: Stage, factors: tuple[float, float, float] = MOUNTING_FACTORS) -> Numbers:
@@ -55,19 +49,6 @@ def spectrum_of(loaded: LoadedTrain, stage: Stage, rating: Any) -> Spectrum:
     return loaded.once((rating, "spectrum"), rated)
 
 
-def _note_misalignment(loaded: LoadedTrain, stage: Stage, load: Any) -> None:
-    """Say what the KHβ of a spur or helical stage rests on."""
-    origin, stepped = load.misalignment_origin, stepped_members(loaded.train, stage)
-    if origin == "shafts":
-        text = "KHβ includes a misalignment of {about} µm from the slopes of the shafts."
-        if len(stepped) == 1:
-            text += f" The {GEAR if PINION in stepped else PINION}'s shaft has no steps, and is taken as rigid."
-        note(True, text, np.max(load.misalignment_of_shafts, axis=0), code="misalignment", part="teeth")
-    elif origin != "default":
-        unused = " The slopes of the shafts are not used." if stepped else ""
-        note(True, f"KHβ {_ORIGINS[origin]}.{unused}", code="misalignment", part="teeth")
-
-
 @dataclass(frozen=True, eq=False)
 class IsoTeeth(ToothFatigue):
     """The ``rating`` is that of the stage's gears, by the standard for their kind."""
@@ -90,11 +71,11 @@ class IsoTeeth(ToothFatigue):
         super().review(loaded, required)
         if self.stage.is_bevel:
             return
-        load: Any = self.spectrum(loaded).loads[PINION]
-        _note_misalignment(loaded, self.stage, load)
-        if required is not None and load.misalignment_origin == "default":
+        factors = LoadFactors(loaded, self.stage, self.spectrum(loaded).loads[PINION])
+        factors.note_origin()
+        if required is not None:
             safety = np.minimum(*(self._rated_safety(loaded, member, required.life) for member in (PINION, GEAR)))
-            weigh_shaft_bending("default", cast(Any, self.kind), safety, required.minimums.get(self.kind))
+            factors.weigh(cast(Any, self.kind), safety, required.minimums.get(self.kind))
 
     def _fatigues(self, loaded: LoadedTrain, mesh: LoadedMesh) -> Fatigues:
         sides = [False] if self.kind == BENDING else [is_coast_flank for is_coast_flank, _ in mesh.flanks()]

@@ -26,6 +26,8 @@ from gearxl.core.train.parts import Part
 AMPLE = 2.0
 """A safety of this many times its minimum leaves room for a notch that the method does not cover."""
 _SEAT_TOLERANCE = 1.02
+_ON_A_SLEEVE = 1.25
+"""With an adapter sleeve, a bearing's bore is up to this many times the shaft's diameter."""
 
 
 def place_name(place: Place) -> str:
@@ -146,9 +148,11 @@ class ShaftStrength(Method):
         shaft, outline = self.stepped.shaft, self.stepped.outline
         for name, bearing, location in zip(shaft.bearing_names, shaft.mounting, shaft.bearing_locations, strict=True):
             if bearing.bore is not None:
-                thinnest = outline.least_diameter(location - bearing.bore, location + bearing.bore)
+                thinnest, thickest = outline.diameters_between(location - bearing.bore, location + bearing.bore)
                 text = f"{name} has a bore of {{}} mm, but the shaft is at least {{}} mm thick there: check its steps"
                 warn(thinnest > _SEAT_TOLERANCE * bearing.bore, text, bearing.bore, thinnest, code="layout", part=name)
+                text = f"{name} has a bore of {{}} mm, but the shaft is at most {{}} mm thick there: check its steps"
+                warn(bearing.bore > _ON_A_SLEEVE * thickest, text, bearing.bore, thickest, code="layout", part=name)
 
     def _weigh(self, holds: Mask, is_close: Mask, text: str, *values: Numbers) -> None:
         if np.any(holds):

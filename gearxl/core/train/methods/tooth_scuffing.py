@@ -1,4 +1,5 @@
-"""Scuffing of one stage's teeth by the integral temperature, in the worst load case."""
+"""Scuffing of one stage's teeth by the integral temperature, in the worst load case."
+about += " The peak factor is left out."""
 
 from dataclasses import dataclass
 from functools import reduce
@@ -58,6 +59,7 @@ class ToothScuffing(StageMethod):
 
     def safeties(self, loaded: LoadedTrain, required: Requirement) -> list[Safety]:
         about = "The scuffing temperature over the integral temperature, both in °C, in the worst load case."
+        about += " The peak factor is left out."
         if self.mesh.is_bevel:
             about += " On bevel gears it is an estimate."
         limit = required.minimums.get("scuffing", LEAST_SAFETY)
