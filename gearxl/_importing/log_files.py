@@ -5,7 +5,7 @@ The rest of a long file is read as arrays.
 """
 
 import re
-from collections import Counter
+import statistics
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -148,22 +148,27 @@ class _Reader:
         cells = {at: _with(values, rows, careful.cells[at])[kept] for at, values in parsed.items()}
         return replace(careful, cells=cells, rows=np.flatnonzero(is_plain) + 1)
 
+    def plain_widths(self) -> set[int]:
+        """The usual counts of cells. The row reader must see any other row that runs past the header."""
+        commonest = statistics.mode(len(row) for _, row in self.choice.layout.sample)
+        return {commonest, *(width for width in self.choice.layout.widths if width <= self.choice.layout.width)}
+
     def parsed(self) -> tuple[Mask, dict[int, Any]]:
-        """Which lines have the usual count of cells, and each column with an entry for each line."""
+        """Which lines have a usual count of cells, and each column with an entry for each line."""
         lines, separator, positions = self.lines, self.split.separator, [*self.numbers, *self.texts]
         if separator in (GAP, WIDE_GAP):
             gap = rb"[ \t]+" if separator == GAP else rb"[ \t]{2,}"
             lines, separator = Lines(re.sub(gap, b"\t", re.sub(rb"(?m)^[ \t]+|[ \t]+(?=\r?$)", b"", lines.data))), "\t"
         sample = " ".join(str(cell) for column in self.numbers.values() for cell in column.filled)
         mark = self.wishes.decimal_mark or ("," if sample.count(",") > sample.count(".") else ".")
-        width = Counter(len(row) for _, row in self.choice.layout.sample).most_common(1)[0][0]
-        fits = np.zeros(len(lines), dtype=bool)
-        columns = {at: np.zeros(len(lines), "S1" if at in self.texts else float) for at in positions}
-        for rows, cells in lines.cells(separator, max(width, max(positions) + 1), positions):
-            fits[rows] = True
-            for at, texts in zip(positions, cells, strict=True):
-                values = stripped(texts) if at in self.texts else numbers_of(texts, mark, self.wishes.missing_words)
-                columns[at] = _with(columns[at], rows, values)
+        fits, missing = np.zeros(len(lines), dtype=bool), self.wishes.missing_words
+        columns = {at: np.full(len(lines), b"" if at in self.texts else np.nan) for at in positions}
+        for width in self.plain_widths():
+            for rows, cells in lines.cells(separator, width, [at for at in positions if at < width]):
+                fits[rows] = True
+                for at, texts in cells.items():
+                    values = stripped(texts) if at in self.texts else numbers_of(texts, mark, missing)
+                    columns[at] = _with(columns[at], rows, values)
         return fits, columns
 
 

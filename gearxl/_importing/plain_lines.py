@@ -15,6 +15,7 @@ from gearxl._importing.data_files import at_most
 from gearxl.core._guards import Array
 
 Indices = NDArray[np.intp]
+Cells = dict[int, Texts]
 
 MOST_LOG_LINES = 5_000_000
 
@@ -48,7 +49,7 @@ class Lines:
         """One line."""
         return self.data[self.starts[at] : self.ends[at]].decode().rstrip("\r")
 
-    def cells(self, separator: str, width: int, positions: Collection[int]) -> Iterator[tuple[Indices, list[Texts]]]:
+    def cells(self, separator: str, width: int, positions: Collection[int]) -> Iterator[tuple[Indices, Cells]]:
         """Some lines at a time: the indices of those with ``width`` cells, and their cells at each of the positions."""
         step = max(_BLOCK_BYTES * len(self) // len(self.data), 1)
         for first in range(0, len(self), step):
@@ -59,8 +60,8 @@ class Lines:
             fitting = np.flatnonzero(np.diff(last_cells, prepend=-1) == width)
             if len(fitting):
                 starts, first_cells = np.append(0, ends + 1), last_cells[fitting] + 1 - width
-                places = (first_cells + at for at in positions)
-                yield first + fitting, [_texts(codes, starts[cells], ends[cells]) for cells in places]
+                cells = {at: _texts(codes, starts[first_cells + at], ends[first_cells + at]) for at in positions}
+                yield first + fitting, cells
 
 
 def _cell_ends(codes: NDArray[np.uint8], separator: int) -> Indices:

@@ -89,6 +89,11 @@ def test_lines_that_are_no_data_and_numbers_that_are_not_plain(read):
     assert 'Line 1353 is not data: "# logger restarted"' in history.notes
 
 
+def test_rows_that_end_before_a_slow_channel_are_plain_lines(read):
+    texts = ["time,torque,speed", *(f"{at},100" if at % 3 else f"{at},100,600" for at in range(COUNT))]
+    assert read(texts).rows[1:] == [pytest.approx([COUNT / 3600, 100, 600])]
+
+
 def test_blanks_gaps_and_a_cut_last_line_are_reported(read):
     texts = lines()
     texts[1301], texts[1303], texts[-1] = "1300,,5", "1302,NaN,NaN", "1499,87"

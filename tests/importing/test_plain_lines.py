@@ -34,5 +34,6 @@ def test_the_cells_of_the_lines_that_fit_are_those_of_the_csv_module(monkeypatch
     texts = [",".join(rng.choices(pieces, k=rng.choice([1, 3, 3, 3, 4]))) for _ in range(300)] + ['1,3" off,2']
     found = {}
     for rows, columns in Lines("\r\n".join(texts).encode()).cells(",", 3, [0, 2]):
-        found |= {at: [one.decode() for one in two] for at, *two in zip(rows, *map(stripped, columns), strict=True)}
+        for at, *cells in zip(rows, *map(stripped, columns.values()), strict=True):
+            found[at] = [cell.decode() for cell in cells]
     assert found == {at: row[::2] for at, row in enumerate(csv.reader(texts)) if len(row) == 3}
