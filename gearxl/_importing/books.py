@@ -88,7 +88,9 @@ def _calculated(
     job.step("calculating")
     result = recalculate(book, settings, edited_from=original)
     life = result.value(slot.life_name), slot.life_name, job.kind.life, job.kind.life_unit
-    return Imported(result.data, action, *life, result.problems, result.warnings, result.notes)
+    # Without the original, any stored results are those of the old data, and say nothing of another release.
+    notes = () if original is None else result.notes
+    return Imported(result.data, action, *life, result.problems, result.warnings, notes)
 
 
 def _on_new_sheets(job: Job, workbook: Workbook) -> Imported:

@@ -230,6 +230,7 @@ def test_a_new_workbook_never_overwrites_unasked(tmp_path):
     assert_nothing_lost(path, "exists", "-o", tmp_path / "new")
     assert_nothing_lost(path, "not a zip archive", "--into", path)
     imported(tmp_path, "fatigue", ONE_POINT, "-o", path, "--force")
+    assert "OTHER RESULTS" not in imported(tmp_path, "fatigue", ["max s1,min s3", "1150,-150"], "--into", path)
 
 
 def test_a_refused_call_or_file_changes_nothing(own_book):
