@@ -26,8 +26,12 @@ def shared_case(name):
 
 
 def slow_except(cases, *quick):
-    """Parameters of which only the ``quick`` ones run by default."""
-    return [case if case in quick else pytest.param(case, marks=pytest.mark.slow) for case in cases]
+    """Parameters of which only the ``quick`` ones run by default. A tuple holds the values of several parameters."""
+    marked = []
+    for case in cases:
+        values = case if isinstance(case, tuple) else (case,)
+        marked.append(pytest.param(*values, marks=() if case in quick else pytest.mark.slow))
+    return marked
 
 
 def call(name, *arguments):

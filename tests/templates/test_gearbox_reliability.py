@@ -33,6 +33,7 @@ def test_worked_values():
     assert (read("Result_Status"), read("Result_Fit_Status"), errors) == ("OK", "OK", [])
 
 
+@pytest.mark.slow
 def test_printed_values_are_met_to_their_rounding():
     lines = validated(NAME)[1]
     assert len(lines) == 10

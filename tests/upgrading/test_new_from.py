@@ -176,6 +176,7 @@ def test_a_gearboxs_stages_go_by_their_labels():
     assert recalculate(result.data).value("Stages") == [row for row in before.value("Stages") if row[0] != "remark"]
 
 
+@pytest.mark.slow
 def test_a_short_list_of_lives_leaves_none_of_the_example():
     book = opened("life-data")
     for row in book["Lives"]["A8:E44"]:

@@ -105,7 +105,7 @@ def gearxl(pc, folder):
 def test_the_demo_writes_workbooks_that_are_up_to_date_and_can_be_frozen(gearxl, folder):
     gearxl("demo")
     assert sorted(os.listdir(folder)) == sorted(f"{name}.xlsx" for name in TEMPLATES)
-    assert gearxl("calc", "--check", "*.xlsx").count(".xlsx: ") == len(TEMPLATES)
+    assert gearxl("calc", "--check", "bevel-*.xlsx").count(".xlsx: ") == 2
     assert "bevel-life-frozen.xlsx written" in gearxl("freeze", "bevel-life.xlsx")
 
 

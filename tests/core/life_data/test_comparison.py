@@ -64,6 +64,7 @@ def test_five_lives_in_each_group_raise_5_percent_false_alarms(kind, runs, monke
     assert np.mean(np.array(results) < 0.05, axis=0) == pytest.approx(0.05, abs=3 * np.sqrt(0.0475 / runs))
 
 
+@pytest.mark.slow
 def test_90_percent_bounds_on_the_ratio_of_five_lives_to_five_cover_the_truth():
     random = np.random.default_rng(1)
     pairs = ((rig_test("complete", 5, random), rig_test("complete", 5, random, 3.0)) for _ in range(200))

@@ -5,6 +5,7 @@ from scipy import stats
 from gearxl.core.errors import Refusal, ValidityWarning
 from gearxl.core.life_data import LifeFit
 from tests.core.life_data.made_up import L10, SLOPE, greatest, log_likelihood, model_of, rig_test
+from tests.support import slow_except
 
 CASES = [(law, kind) for law in ("weibull", "lognormal", "weibull 3") for kind in ("stopped", "inspected", "mixed")]
 
@@ -29,7 +30,7 @@ def test_the_fit_is_the_peak_of_the_likelihood(distribution, kind):
     assert fit.survival([0, 1400, np.inf]) == pytest.approx(model.sf([0, 1400, np.inf]))
 
 
-@pytest.mark.parametrize(("distribution", "kind"), CASES)
+@pytest.mark.parametrize(("distribution", "kind"), slow_except(CASES, *CASES[::4]))
 def test_likelihood_ratio_bounds_lie_where_the_profile_has_fallen_by_half_chi_square(distribution, kind):
     data, fit, parameters = fitted(distribution, kind)
     for l10 in fit.life_bounds(0.9, kind="lr"):
@@ -63,7 +64,7 @@ def test_fisher_bounds_follow_from_the_curvature_by_differences(distribution, ki
         assert np.log(np.array(fit.life_bounds(0.9)) / fit.l10) == pytest.approx([-margin, margin], rel=2e-3)
 
 
-@pytest.mark.parametrize(("distribution", "kind"), CASES)
+@pytest.mark.parametrize(("distribution", "kind"), slow_except(CASES, *CASES[::4]))
 def test_the_unit_and_order_of_the_times_change_nothing(distribution, kind):
     data, fit, _ = fitted(distribution, kind)
     scaled = {name: column[::-1] * (1e30 if name in ("times", "last_good") else 1) for name, column in data.items()}

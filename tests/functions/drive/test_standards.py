@@ -9,7 +9,7 @@ from gearxl._cells.values import CellError
 from tests.functions.bevel.designs import design, pairs, reducer
 from tests.functions.drive.drives import AGMA, CLEAN, MAP, TEETH, WEAR, cases, drive
 from tests.functions.drive.test_drive import CYCLE, inputs
-from tests.support import assert_refused, calculate, call
+from tests.support import assert_refused, calculate, call, slow_except
 
 NAMES = "Design", "Bearings", "Conditions", "Rating", "Duty"
 HEAVY = cases((0.2, 330, 900), (0.7, 260, 1750), (0.1, -280, 1200))
@@ -172,7 +172,7 @@ def test_a_life_beyond_its_curve_is_flagged():
     assert check("DRIVE_LIFE", 0.9, *drive(spectrum=cases((1, 400, 1750))), "pitting") == "OK"
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", slow_except(range(6), 0))
 def test_many_load_cases_of_the_contact_map_give_the_case_by_case_life_within_one_percent(seed):
     rng = np.random.default_rng(seed)
     times = rng.lognormal(0, seed % 3, 128)

@@ -23,7 +23,7 @@ def variables(*rows):
 
 
 @pytest.mark.parametrize("item", [None, "reliability", "largest torque", "limiting part", "requirement met"])
-@pytest.mark.parametrize("models", RATINGS)
+@pytest.mark.parametrize("models", slow_except(RATINGS, "iso"))
 def test_a_sweep_equals_single_calls(models, item):
     rng, conditions = np.random.default_rng(1), CLEAN | MAP
     labels = ["pinion teeth", "face width [in]", "pinion bearing A capacity", "bulk temperature", "wear limit"]
@@ -73,7 +73,7 @@ def test_varying_an_input_that_no_counted_method_uses_warns():
     assert "bending limit in variables has no effect" in call("GEARXL_CHECK", "DRIVE_SCATTER", *drive(), 1, 0.9, idle)
 
 
-@pytest.mark.parametrize("models", RATINGS)
+@pytest.mark.parametrize("models", slow_except(RATINGS, "iso"))
 @pytest.mark.parametrize(("vary", "low", "high"), [("outer module", 2.5, 6.5), ("torque factor", 0.05, 5)])
 def test_a_sized_drive_just_meets_its_requirement(models, vary, low, high):
     base = *drive({"cutter_radius": 114.3}, None, CLEAN | MAP, RATINGS[models], scaled(0.7)), 4000, 0.9

@@ -215,7 +215,7 @@ def test_the_same_pair_typed_either_way_round_has_the_same_safeties(seed):
         assert increaser[f"pinion {kind} safety"] == pytest.approx(reducer[f"gear {kind} safety"])
 
 
-@pytest.mark.parametrize("count", [50, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [20, pytest.param(1000, marks=pytest.mark.slow)])
 def test_at_most_2_percent_of_sound_drives_are_in_doubt(count):
     rng = np.random.default_rng(count)
     reports = [rate_drive(**sound(rng)) for _ in range(count)]

@@ -23,7 +23,7 @@ from tests.functions.probability.problems import (
     table,
     total,
 )
-from tests.support import assert_refused, calculate, call, shared_case
+from tests.support import assert_refused, calculate, call, shared_case, slow_except
 
 ROOT_2 = math.sqrt(2)
 
@@ -95,7 +95,7 @@ def test_a_search_that_does_not_converge_is_refused(monkeypatch):
     assert_refused("#NUM!", "did not converge", "FORM_SUMMARY", "MAX(3.25-x1,2-x2)", standard(2), "beta")
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", slow_except(range(30), *range(5)))
 def test_a_series_system_has_the_index_of_its_weakest_mode_at_any_scales(seed):
     generator = np.random.default_rng(seed)
     size, modes = generator.choice([2, 3, 5, 8, 12]), generator.integers(2, 7)

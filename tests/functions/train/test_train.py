@@ -12,7 +12,7 @@ from gearxl.core.bevel import GearSet
 from gearxl.core.cylindrical import CylindricalPair, Wheel
 from gearxl.core.train.chain import Link
 from tests.functions.train.trains import OTHER_SIDE, RANGES, WORKED, as_arguments, made_up, with_cell, worked
-from tests.support import assert_refused, calculate, call
+from tests.support import assert_refused, calculate, call, slow_except
 
 LOADS = ["radial load", "axial load", "equivalent load", "l10 hours"]
 
@@ -75,7 +75,7 @@ def test_what_is_left_out_is_named_as_not_rated():
     assert "Not rated: bearings of shaft 3," in conclusion(shafts=None, bearings=WORKED["bearings"][:5])
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", slow_except(range(10), 0, 1, 2))
 def test_a_train_of_one_bevel_stage_equals_the_drive(seed):
     rng = np.random.default_rng(seed)
     drive, hand, rotation = example_drive(), *(str(rng.choice(two)) for two in (["left", "right"], ["cw", "ccw"]))
@@ -170,7 +170,7 @@ def drawn_the_other_way(train, shaft):
     return train, turned
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_except(range(12), 0, 1, 2))
 def test_drawing_a_shaft_the_other_way_round_changes_nothing(seed):
     train = made_up(seed) | {"spectrum": [["time", "power", "input speed"], [4, 10, 1450], [1, -7, 1450]]}
     other, turned = drawn_the_other_way(train, 1 + seed % (len(train["stages"]) + 1))
