@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from gearxl._cells import account, plausible, units
-from gearxl._cells.fields import ANY_UNIT, Field, read_text
+from gearxl._cells.fields import ANY_UNIT, Field, is_struck_out, read_text
 from gearxl._cells.labels import SIDES, UNIT_HEADERS, key_of, words_of
 from gearxl._cells.numbers import is_number, number_or_nan
 from gearxl._cells.tables import vocabulary
@@ -127,7 +127,8 @@ def without_vague_names(rows: Grid, header: Header, names: ColumnNames) -> list[
 
 def _is_wholly(column: OtherColumn, field: Field, unit: str) -> bool:
     is_index = column.counts_rows and len(column.sample) > 1
-    return len(column.numbers) == len(column.sample) and column.share_fit_for(field, unit) == 1 and not is_index
+    filled = [cell for cell in column.sample if not is_struck_out(cell)]
+    return len(column.numbers) == len(filled) and column.share_fit_for(field, unit) == 1 and not is_index
 
 
 def take_unit_columns(
@@ -242,6 +243,15 @@ def account_for(column: OtherColumn, header: Header, remarks: Remarks, rows: lis
         sideless = remarks.sideless if SIDES.issuperset(map(key_of, texts)) else ()
         lenient = replace(remarks, absent=(), sideless=sideless, is_strict=False)
         lenient.judge(f"{column.title} of {name}", "; ".join(texts) + ";", "text", column.typed)
+
+
+def remedy_for_spoilt(column: OtherColumn, unnamed: list[Field]) -> str:
+    """What to do about a column that has a field's vague alias, and in which only some cells do not suit it."""
+    for field in unnamed:
+        unit = vague_unit(field, column.header)
+        if unit is not None and column.share_fit_for(field, unit) >= 0.5 and not _is_index(column, True):
+            return f', as not all of its cells can be a "{field.label}": correct them, or head it so.'
+    return ""
 
 
 def remedy_for(column: OtherColumn, unnamed: list[Field], needed: list[Field], objection: str) -> str:

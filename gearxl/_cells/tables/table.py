@@ -86,6 +86,8 @@ def read_table(
     for column in reader.others:
         if twin := header.twins.get(column.position):
             other_columns.check_twin(name, column, header, names, columns[twin.label])
+        elif remedy := other_columns.remedy_for_spoilt(column, unnamed):
+            other_columns.account_for(column, header, remarks, reader.rows, remedy)
         elif has_spare_columns or column in explained:
             account.harmless(name, column.typed, f"{column.title} is not needed")
         elif column.sample:

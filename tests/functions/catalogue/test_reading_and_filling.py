@@ -110,3 +110,19 @@ def test_a_designation_that_cannot_be_used_is_refused(designation, code, words):
     table = layout(designation=["MADE-UP TL40"] * 3 + [designation], bore=[30] * 4)
     catalogue = [*MADE_UP_CATALOGUE, [*MADE_UP_CATALOGUE[1][:-1], "MADE-UP TH80"]]
     assert_refused(code, words, "BEARING_FILL", table, catalogue)
+
+
+def with_static_capacities(*cells):
+    rows = [[f"X {at}", 40, 80, 18, 63, cell, 1.6] for at, cell in enumerate(cells)]
+    catalogue = [["Designation", "d [mm]", "D [mm]", "B [mm]", "C [kN]", "Cor [kN]", "Y"], *rows]
+    return [["shaft", "location", "designation"], [1, 20, "X 0"]], catalogue
+
+
+def test_one_bad_cell_does_not_drop_a_makers_column_unseen():
+    status = call("GEARXL_CHECK", "BEARING_FILL", *with_static_capacities(70, 70, "about 70"))
+    assert '"Cor [kN]" of catalogue was not used' in status
+
+
+def test_a_dash_in_a_makers_column_is_an_empty_cell():
+    header, row = call("BEARING_FILL", *with_static_capacities(70, 70, "–"))
+    assert row[header.index("static capacity [N]")] == 70_000
