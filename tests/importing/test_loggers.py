@@ -27,8 +27,8 @@ def log(header, form):
 PLAIN = log("time [s],torque [N·m],speed [rpm]", "{s},{t}.0,{n}")
 AS_THEY_STAND = {
     "a phone's OBD app": log(
-        "GPS Time, Device Time, GPS Speed (Meters/second),Engine RPM(rpm),Speed (OBD)(km/h),Torque(Nm),Power (hp)",
-        "Wed Nov 18 14:32:{s:02} GMT+01:00 2020,18-Nov-2020 14:32:{s:02}.123,3,{n},40,{t},5",
+        "GPS Time, Device Time, GPS Speed (Meters/second),Engine RPM(rpm),Speed (OBD)(km/h),Torque(Nm),Power (kW)",
+        "Wed Nov 18 14:32:{s:02} GMT+01:00 2020,18-Nov-2020 14:32:{s:02}.123,3,{n},40,{t},{p}",
     ),
     "one reading to a row": log(
         '"SECONDS";"PID";"VALUE";"UNITS"',
@@ -214,3 +214,45 @@ def test_rows_with_durations_are_not_offered_as_a_steady_log(tmp_path):
     with pytest.raises(Refusal, match="a duty cycle already") as refused:
         read(tmp_path, log("Duration (s),torque,rpm", "{t},{t},{n}"))
     assert not refused.value.options
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "words"),
+    [
+        ("time,Speed,Power,Cadence", "{s},25.{i},{t},{n}", '"Power" in kW and "Speed" in rpm, which is only a guess'),
+        ("time,Speed,Power [W],Cadence", "{s},25.{i},{t},{n}", 'from "Speed" in rpm, which is only a guess'),
+        ("time,torque [Nm],speed [rpm],Watts", "{s},{t},{n},{p}", '"Watts" of history is 0.001 times'),
+        ("time,torque,speed,power [kW]", "{s},{k},{n},{p}", '"power [kW]" of history is 1000 times'),
+    ],
+)
+def test_a_unit_that_is_guessed_or_belied_gives_a_warning(header, form, words, tmp_path):
+    (warning,) = read(tmp_path, log(header, form)).warnings
+    assert words in warning
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "flags"),
+    [
+        ("no.,time,power,speed", "{i},{s},{p},{n}", ()),
+        ("time,power [kW],RPM,oil", "{s},{p},{n},60", ()),
+        ("time,power,speed,oil", "{s},{p},{n},60", ("--column", "power [kW]=power", "--column", "speed [rpm]=speed")),
+        ("time,torque [kNm],speed,power [kW]", "{s},{k},{n},{p}", ()),
+        ("time,torque,speed,heater power [kW]", "{s},{t},{n},0.5", ()),
+        ("time,torque,speed,power [kW]", "{s},{t},{n},0", ()),
+    ],
+)
+def test_a_sound_log_with_a_power_gives_no_warning(header, form, flags, tmp_path):
+    history = read(tmp_path, log(header, form), *flags)
+    assert is_right(history, *RIGHT)
+    assert not history.warnings
+
+
+def test_two_swapped_samples_are_sorted_but_a_late_one_is_refused(tmp_path):
+    rows = [f"{at},{100 + at},{900 - at}" for at in range(40)]
+
+    def spectrum(order):
+        return read(tmp_path, "\n".join(["time,torque,speed", *(rows[at] for at in order), ""])).rows
+
+    assert spectrum([0, 1, 3, 2, *range(4, 40)]) == spectrum(range(40))
+    with pytest.raises(Refusal, match="runs backward"):
+        spectrum([0, 1, *range(3, 40), 2])

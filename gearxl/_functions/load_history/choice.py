@@ -13,7 +13,7 @@ from gearxl._cells.scales import split_scale
 from gearxl._cells.tables.headers import IGNORED
 from gearxl._cells.tables.remarks import text_of
 from gearxl._cells.values import shown, wrong_kind
-from gearxl._functions.load_history import machines
+from gearxl._functions.load_history import doubts, machines
 from gearxl._functions.load_history.channels import (
     FIELDS,
     HISTORY_FIELDS,
@@ -87,6 +87,8 @@ def choose(layout: Layout, wishes: Wishes) -> Choice:
     if unsettled:
         raise Unsettled.joined(unsettled)
     _warn_of_two_shafts(load, speed)
+    doubts.warn_of_assumed_units(load, speed, others)
+    doubts.warn_of_other_power(load, speed, others)
     return Choice(layout, load, speed, clocks, only, others)
 
 
@@ -253,8 +255,8 @@ def _with_unit_settled(column: LogColumn, layout: Layout) -> LogColumn:
         unit = column.second_unit if measures(column.second_unit, quantity) else unit
     elif not unit and (mention := next(_other_units_above(layout, quantity), None)):
         unit, doubt = mention[1], f"has no unit, but row {mention[0]} mentions {mention[1]}"
-    doubts = [column.doubt, f"{where} {doubt}" if doubt else ""]
-    return replace(column, unit=unit, doubt="; and ".join(filter(None, doubts)))
+    causes = [column.doubt, f"{where} {doubt}" if doubt else ""]
+    return replace(column, unit=unit, doubt="; and ".join(filter(None, causes)))
 
 
 def _other_units_above(layout: Layout, quantity: str) -> Iterator[tuple[int, str]]:

@@ -26,6 +26,7 @@ from gearxl.core.errors import Refusal
 
 _CRAWL = 0.01
 _SPREAD_ROWS = 100
+_LATE_SHARE, _LATE_STEPS = 0.05, 2
 
 
 @dataclass(frozen=True)
@@ -172,6 +173,8 @@ def _in_order(series: Series, choice: Choice, *, without_blanks: bool) -> Series
         return series
     if len(steps) > 1 and not (steps > 0).any():
         return series.part(slice(None, None, -1))
+    if _is_jitter(series.seconds):
+        return series.part(np.argsort(series.seconds, kind="stable"))
     at, time, forward = int((steps < 0).argmax()), choice.times[0], steps[steps >= 0]
     row = series.rows[at + 1]
     machines.one_after_another(choice.others, choice.load, row, choice.layout)
@@ -183,6 +186,12 @@ def _in_order(series: Series, choice: Choice, *, without_blanks: bool) -> Series
     if HOUR / 2 < -steps[at] <= HOUR:
         advice = "if summer time ended there, give the stamps in UTC or with their zone"
     raise Refusal(f"time runs backward by {spoken_time(-steps[at])} in row {row} of {NAME}: {advice}")
+
+
+def _is_jitter(seconds: Array) -> bool:
+    """Whether only a few rows are late, each by about a step, as when a logger swaps two samples."""
+    delays = np.maximum.accumulate(seconds) - seconds
+    return bool((delays > 0).mean() <= _LATE_SHARE and delays.max() <= _LATE_STEPS * np.median(np.diff(seconds)))
 
 
 def _torques_of(powers: Array, speeds: Array) -> Array:

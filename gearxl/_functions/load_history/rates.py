@@ -19,7 +19,7 @@ class Series(NamedTuple):
     seconds: Array
     values: Array
 
-    def part(self, which: Mask | slice) -> "Series":
+    def part(self, which: Mask | NDArray[np.intp] | slice) -> "Series":
         return Series(self.rows[which], self.seconds[which], self.values[which])
 
 
