@@ -8,7 +8,7 @@ import re
 from gearxl._cells import account, units
 from gearxl._cells.labels import SIDES, key_of, words_of
 from gearxl._cells.numbers import is_number, starts_with_number
-from gearxl._cells.tables import footers
+from gearxl._cells.tables import footers, vocabulary
 from gearxl._cells.tables.headers import COMMENT_MARK, Header, Row, groups_of
 from gearxl._cells.tables.remarks import LONGEST, SEPARATORS, Remarks, text_of
 from gearxl._cells.values import Cell, Grid, is_blank, shown, wrong_kind
@@ -67,7 +67,7 @@ def part_rows(name: str, grid: Grid, header: Header) -> tuple[list[Row], list[Ro
 
 def _check_title(name: str, number: int, row: list[Cell], header: Header) -> None:
     """Numbers above the header may be data or scales, unless words say what they are."""
-    if counts_columns(row):
+    if counts_columns(row) or (len(row) - row.count(None) == 2 and key_of(str(row[0])) in vocabulary.TITLE_BLOCK):
         return
     count, most = sum(is_number(row[at]) for at in header.number_positions), len(header.number_positions)
     if count == most > 1:

@@ -9,13 +9,16 @@ import numpy as np
 
 from gearxl._cells import account, plausible, units
 from gearxl._cells.fields import Field, aliases_in
-from gearxl._cells.labels import hint
+from gearxl._cells.labels import hint, words_of
+from gearxl._cells.numbers import number_or_nan
 from gearxl._cells.tables.table import Table, read_table
+from gearxl._cells.tables.vocabulary import DISMISSALS
 from gearxl._cells.values import Grid, shown, wrong_kind
 from gearxl._functions.bevel.bearing_table import BEARING_FIELDS, table_rows
 from gearxl._functions.cache import cached
 from gearxl.core import bearings
 from gearxl.core._guards import Array
+from gearxl.core._wording import listed
 from gearxl.core.errors import MissingInput
 
 Entry = dict[str, Any]
@@ -39,6 +42,9 @@ _TYPE_WORDS = (
 """The first pattern that a maker's words hold gives the type."""
 _LEAST_NEWTONS = {"capacity": 0.2, "static capacity": 0.2, "fatigue limit": 0.03, "C90": 0.1}
 """Over the outside diameter squared. Bearings have 10 to 100 times this in N, and so far less than it in kN."""
+_SPEED_TIMES_SIZE = (5e4, 3e6)
+"""The range of a bearing's limiting speed in rpm times its outside diameter in mm."""
+_MOST_LISTED = 20
 
 
 def _column(label: str, text: str, aliases: str = "", **changes: Any) -> Field:
@@ -135,10 +141,14 @@ def read_catalogue(grid: Grid | None) -> Catalogue:
         absent.append("capacity")
     if absent:
         names = ", ".join(f'"{label}"' for label in absent)
-        raise MissingInput(f"catalogue has no column {names}: paste the header too, or head the column so")
+        unread = [shown(header) for header, *_ in table.extra if header is not None][:_MOST_LISTED]
+        found = f". These headers were not read: {listed(unread)}" if unread else ""
+        raise MissingInput(f"catalogue has no column {names}: paste the header too, or head the column so{found}")
     columns = table.columns | {label: _in_newtons(table, label) for label in _LEAST_NEWTONS}
     columns["bore"] = _bores(table["bore"])
-    columns["type"] = [None if text is None else _type_of(text) for text in table["type"]]
+    columns["type"] = _types(table)
+    if "limiting speed" not in table:
+        _warn_of_unread_speeds(table)
     columns["width"] = np.where(np.isnan(table["width"]), table["ring width"], table["width"])
     columns["capacity"] = np.where(
         np.isnan(columns["capacity"]), bearings.CAPACITY_PER_C90 * columns["C90"], columns["capacity"]
@@ -161,6 +171,34 @@ def _bores(bores: Array) -> Array:
     """A printed catalogue gives each bore once, in the first of its rows."""
     given = np.maximum.accumulate(np.where(np.isnan(bores), 0, np.arange(len(bores))))
     return bores[given]
+
+
+def _warn_of_unread_speeds(table: Table) -> None:
+    """Without a limiting speed none is checked. A speed is known by its numbers, which fall as the bearings grow."""
+    for header, *cells in table.extra:
+        words = words_of(str(header))
+        speeds, sizes = np.array([number_or_nan(cell) for cell in cells]), table["outside diameter"]
+        is_given = ~np.isnan(speeds * sizes)
+        speeds, sizes = speeds[is_given], sizes[is_given]
+        if len(set(sizes)) < 2 or not DISMISSALS.isdisjoint(words[:1]) or any(word.startswith("ref") for word in words):
+            continue
+        is_falling = np.cov(speeds, sizes)[0, 1] < 0
+        if is_falling and _SPEED_TIMES_SIZE[0] < np.median(speeds * sizes) < _SPEED_TIMES_SIZE[1]:
+            cause = f"the column {shown(header)} of catalogue seems to hold speeds, but is not read, so none is checked"
+            remedy = 'if it is the limit, head it "limiting speed". To dismiss it, start its header with "unused"'
+            account.unexplained("catalogue", str(header), f"{cause}: {remedy}")
+
+
+def _types(table: Table) -> list[str | None]:
+    """A column without one known word tells of something else, such as the seals, or is in a maker's own code."""
+    texts = [text for text in table["type"] if text is not None]
+    if texts and not any(re.search(pattern, text.casefold()) for text in set(texts) for pattern, _ in _TYPE_WORDS):
+        raise wrong_kind(
+            f"the column {shown(table.headers['type'])} of catalogue holds {shown(texts[0])}, which is no known type. "
+            'Write the type in words, such as "deep groove ball". If all rows are of the type that you need, '
+            'start the header with "unused"'
+        )
+    return [None if text is None else _type_of(text) for text in table["type"]]
 
 
 def _type_of(text: str) -> str:

@@ -10,7 +10,9 @@ import numpy as np
 from gearxl._cells import account, plausible, units
 from gearxl._cells.fields import ANY_UNIT, Field, aliases_in, read_text
 from gearxl._cells.labels import key_of, words_of
+from gearxl._cells.numbers import is_number
 from gearxl._cells.tables import vocabulary
+from gearxl._cells.tables.headers import name_and_unit
 from gearxl._cells.tables.lists import array_of, read_cells, read_companion, read_list
 from gearxl._cells.tables.other_columns import OtherColumn
 from gearxl._cells.tables.table import Table, read_table
@@ -24,6 +26,7 @@ from gearxl._functions.life_data.layouts import (
     without_run_out_signs,
 )
 from gearxl.core._guards import Array, warn
+from gearxl.core._wording import listed
 from gearxl.core.errors import Refusal
 
 ALL_GROUPS = "all"
@@ -36,6 +39,8 @@ _LOADS = frozenset(words_of("torque load force stress pressure"))
 _OWN_ROWS = 'Give suspended items rows of their own, with their time and S in a column "failed"'
 _SAME_LOAD = 1.05
 """Measured loads that differ by no more than this factor are taken as one."""
+_LEVEL_STEP = 10
+"""Temperatures that are all this many degrees apart were set, and not measured."""
 _WEIGHTS = frozenset(words_of("weight gewicht poids freq frequency"))
 _MAY_BE_MARKS = frozenset(words_of("code label inner outer cone cup"))
 _ROW_NAMES = (vocabulary.IDENTIFIERS | vocabulary.NUMBERED | vocabulary.COUNTERS | {"s", "n"}) - _MAY_BE_MARKS
@@ -249,19 +254,34 @@ def _with_run_outs(rows: Table, failed: Array, signs: set[tuple[int, int]]) -> A
 
 
 def _check_loads(rows: Table, groups: list[str | None]) -> None:
-    """Lives at several loads, as for an S-N curve, are not one population."""
+    """Lives at several loads, as for an S-N curve, or at several set temperatures are not one population."""
     for header, *cells in rows.extra:
         words = words_of(str(header))
-        if _LOADS.isdisjoint(words) or words[0] == "unused":
+        if not _is_condition(header, cells) or words[0] == "unused":
             continue
         loads: dict[str | None, list[float]] = {}
         for group, cell in zip(groups, cells, strict=False):
             if isinstance(cell, float):
                 loads.setdefault(group, []).append(abs(cell))
         if any(max(some) > _SAME_LOAD * min(some) for some in loads.values()):
-            cause = f"the column {shown(header)} of data varies, but lives at different loads are not one population"
-            remedy = 'give each load a "group" of its own, or start the header with "unused"'
+            cause = f"the column {shown(header)} of data varies, but lives at different levels are not one population"
+            remedy = 'give each level a "group" of its own, or start the header with "unused"'
             account.unexplained("data", str(header), f"{cause}: {remedy}")
+
+
+def _is_condition(header: Cell, cells: list[Cell]) -> bool:
+    """Whether a column holds a load, by its name or its unit, or a temperature that was set to a few levels."""
+    name, unit = name_and_unit(header)
+    kinds = {kind for kind in ("N", "N·m", "MPa", "°C") if _is_in(unit or name, kind)}
+    if "°C" in kinds:
+        levels = np.unique([cell for cell in cells if isinstance(cell, float)])
+        return 1 < len(levels) <= len(cells) / 2 and np.diff(levels).min() >= _LEVEL_STEP
+    # Alone, a symbol such as N or Nf heads a count or a life.
+    return not _LOADS.isdisjoint(words_of(str(header))) or bool(kinds and (unit or len(name) > 2))
+
+
+def _is_in(unit: str, kind: str) -> bool:
+    return units.is_real_unit(unit) and units.are_alike(unit, kind)
 
 
 def _objection(column: OtherColumn, columns: Mapping[str, Any]) -> str:
@@ -272,7 +292,7 @@ def _objection(column: OtherColumn, columns: Mapping[str, Any]) -> str:
         return f"it seems to tell of suspensions. {_OWN_ROWS}"
     names_rows = bool(column.words) and _ROW_NAMES.issuperset(column.words)
     is_index = column.counts_rows and len(numbers) > 3
-    if names_rows or is_index or units.is_percent(column.unit) or not _LOADS.isdisjoint(column.words):
+    if names_rows or is_index or units.is_percent(column.unit) or _is_condition(column.header, column.cells):
         return ""
     are_whole = len(numbers) > 0 and not (numbers % 1).any() and not units.is_real_unit(column.unit)
     if len(numbers):
@@ -308,6 +328,14 @@ def _refuse_unread_marks(rows: Table) -> None:
         words = (marks | {key_of(str(header))}) - {"s", "c"}
         is_dismissed = words_of(str(header))[:1] == ["unused"]
         has_suspensions = marks <= set(_FLAGS) and marks & set(_SUSPENSIONS)
+        is_of_censoring = SURVIVED.search(str(header)) and len(marks) > 1 and not any(map(is_number, cells))
+        if is_of_censoring and not is_dismissed and not marks <= set(_FLAGS):
+            kinds = listed(map(shown, list(dict.fromkeys(filter(None, cells)))[:4]))
+            raise wrong_kind(
+                f"the column {shown(header)} of data tells of suspensions by {kinds}, which gearxl cannot read. "
+                'Head it "failed", and mark each row F or S. For a failure that was found at an inspection, give the '
+                'time of the inspection before, or 0, in a column "last good"'
+            )
         if not is_dismissed and (has_suspensions or (marks and words & set(SUSPENSION_MARKS))):
             raise wrong_kind(
                 f"the column {shown(header)} of data looks like marks of failure, but is not read. Head it "

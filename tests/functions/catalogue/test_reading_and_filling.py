@@ -126,3 +126,25 @@ def test_one_bad_cell_does_not_drop_a_makers_column_unseen():
 def test_a_dash_in_a_makers_column_is_an_empty_cell():
     header, row = call("BEARING_FILL", *with_static_capacities(70, 70, "–"))
     assert row[header.index("static capacity [N]")] == 70_000
+
+
+def said_of(header, *cells):
+    """What GEARXL_CHECK says of a catalogue of two rows with one more column."""
+    rows = [["designation", "d", "D", "C", "C0", "Y"], ["X 40", 40, 80, 63, 70, 1.6], ["X 50", 50, 90, 76, 92, 1.4]]
+    catalogue = [[*row, cell] for row, cell in zip(rows, [header, *cells], strict=True)]
+    return call("GEARXL_CHECK", "BEARING_FILL", layout(designation=["X 40"] * 4), catalogue)
+
+
+def test_speeds_that_are_not_read_give_a_warning():
+    assert 'head it "limiting speed"' in said_of("n_lim", 8000, 7000)
+    for header, *cells in [("reference speed", 6000, 5000), ("unused n", 8000, 7000), ("Ca", 7000, 8000)]:
+        assert said_of(header, *cells) == "OK"
+
+
+def test_a_column_of_types_without_a_known_word_is_named():
+    assert 'holds "open", which is no known type' in said_of("Type", "open", "2RS")
+
+
+def test_a_missing_column_lists_the_headers_that_were_not_read():
+    catalogue = [["item", "d", "D", "C"], ["X 40", 40, 80, 63]]
+    assert_refused("#VALUE!", 'not read: "item"', "BEARING_FILL", layout(designation=["X 40"] * 4), catalogue)

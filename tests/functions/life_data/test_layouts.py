@@ -89,3 +89,33 @@ def test_a_list_marks_its_own_run_outs():
     weibull_fit = all_functions()["WEIBULL_FIT"].call
     assert weibull_fit([[*SIGNED[:2], None, *SIGNED[2:]], None, "l10"]) == weibull_fit([TIMES, list(MARKS), "l10"])
     assert "leave out failed" in weibull_fit([SIGNED, list("FFFFF"), "l10"]).value.cause
+
+
+def checked(data):
+    return all_functions()["GEARXL_CHECK"].call(["LIFE_FIT", data, "l10"]).value
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_pooled"),
+    [
+        ("KiloNewtons", [4, 4, 6, 6, 6], True),
+        ("Fr [kN]", [4, 4, 6, 6, 6], True),
+        ("Celsius", [40, 40, 80, 80, 80], True),
+        ("oil temperature [°C]", [71, 78, 71, 78, 78], False),
+        ("Fr [kN]", [4, 4.1, 4, 4, 4.1], False),
+    ],
+)
+def test_levels_of_a_test_are_known_by_their_unit(header, cells, is_pooled):
+    said = checked(table(time=TIMES, failed=MARKS, count=COUNTS, **{header: cells}))
+    assert ("not one population" in said) == is_pooled
+    assert "not used" not in said
+
+
+def test_unknown_words_of_censoring_are_refused():
+    said = checked(table(Hours=TIMES, Censoring_Type=coded("Left", "Right"), count=COUNTS))
+    assert said.startswith("#VALUE!")
+    assert '"Left" and "Right"' in said
+
+
+def test_a_numbered_entry_of_a_title_block_is_no_data():
+    assert checked([["Project", 4711, None], *table(specimen="ABCDE", time=TIMES, failed=MARKS)]) == checked(MARKED)
