@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearxl.core._guards import Array, Numbers, finite, non_negative, require, store, warn
+from gearxl.core._guards import Array, Mask, Numbers, finite, non_negative, require, store, warn
 
 MILLIONS_PER_RPM_HOUR = 60 / 1e6
 
@@ -34,12 +34,17 @@ _SLIGHT_REVERSAL = 0.03
 """Of the largest torque the other way, as from friction or a sensor's noise. It costs about 1% of the strength."""
 
 
+def reverses(torques: Array) -> Mask:
+    """Whether the load cases have torques of both signs, and neither is slight."""
+    driving, coasting = torques.max(axis=0), -torques.min(axis=0)
+    return np.minimum(driving, coasting) > _SLIGHT_REVERSAL * np.maximum(driving, coasting)
+
+
 def warn_of_reversal(torques: Array) -> None:
     """Warn, for a bending rating that allows for no reversal, if the load cases have torques of both signs."""
     remedy = 'give a "reversed bending factor", from 0.7 if every cycle reverses to 1 if that is negligible'
-    driving, coasting = torques.max(axis=0), -torques.min(axis=0)
-    reverses = np.minimum(driving, coasting) > _SLIGHT_REVERSAL * np.maximum(driving, coasting)
-    warn(reverses, f"the torque reverses, which weakens the tooth roots: {remedy}", code="reversal", part="teeth")
+    text = f"the torque reverses, which weakens the tooth roots: {remedy}"
+    warn(reverses(torques), text, code="reversal", part="teeth")
 
 
 def by_case(values: ArrayLike, design_axes: int) -> Array:

@@ -1,6 +1,6 @@
 """One mesh under one torque and speed: the load factors of ISO 10300-1, and the stresses and safeties."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -48,6 +48,11 @@ class Load:
     def gear(self) -> "LoadedMember":
         """The gear's stresses, strengths and safeties."""
         return LoadedMember(self, self.rating.gear)
+
+    def _as_calculated(self) -> "Load":
+        """The same load without a typed Kv, KHβ or KHα."""
+        rating = replace(self.rating, dynamic_factor=None, face_load_factor=None, transverse_load_factor=None)
+        return replace(self, rating=rating)
 
     @cached_property
     def tangential_force(self) -> Array:

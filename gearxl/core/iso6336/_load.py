@@ -229,13 +229,15 @@ class Load:
         self._weigh_if_over_2(factor, "the face load factor KHβ is {about}, so a part of the face carries no load")
         return factor
 
-    def as_calculated(self) -> "Load":
-        """The same load without a typed Kv, KHβ, misalignment or contact pattern."""
+    def _as_calculated(self) -> "Load":
+        """The same load without a typed Kv, KHβ, KHα, misalignment or contact pattern."""
         typed = self.rating.alignment
         alignment = Alignment(
             helix_modification=typed.helix_modification, manufacturing_misalignment=typed.manufacturing_misalignment
         )
-        rating = replace(self.rating, dynamic_factor=None, face_load_factor=None, alignment=alignment)
+        rating = replace(
+            self.rating, dynamic_factor=None, face_load_factor=None, transverse_load_factor=None, alignment=alignment
+        )
         return replace(self, rating=rating)
 
     @cached_property

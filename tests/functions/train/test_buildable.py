@@ -180,7 +180,7 @@ def test_a_key_must_end_before_the_shoulders_of_its_seat():
 
 
 def test_a_bevel_pinion_needs_a_rim_over_its_bore():
-    """Its roots lie at a radius of about 24 mm, and its teeth are 7 mm deep."""
+    """At the toe its roots lie at a radius of about 19 mm, and its teeth are 6 mm deep."""
     assert "stage 1 pinion has only" in doubts(gearbox(shafts({(1, "step", 110): {"bore": 44}})), "rim")[0]
     assert doubts(gearbox(shafts(None, {"shaft": 1, "feature": "press fit", "location": 200})), "rim")
     assert not doubts(gearbox(shafts({(1, "step", 110): {"bore": 20}})), "rim")
@@ -196,3 +196,10 @@ def test_a_bearing_may_sit_on_a_sleeve_but_not_on_a_far_thinner_shaft(bore, is_d
 @pytest.mark.parametrize(("strength", "is_doubted"), [(1300, False), (1600, True)])
 def test_a_named_shaft_steel_cannot_have_any_strength(strength, is_doubted):
     assert bool(doubts(gearbox(shafts({(3, "step", 0): {"tensile strength": strength}})), "steel")) == is_doubted
+
+
+@pytest.mark.parametrize(("length", "is_doubted"), [(18, False), (30, True)])
+def test_a_key_that_reaches_under_the_face_counts_for_the_rim(length, is_doubted):
+    """The face begins at 185 mm."""
+    key = {"shaft": 1, "feature": "keyway", "location": 175, "key length": length, "key strength": 500}
+    assert bool(doubts(gearbox(shafts(None, key)), "rim")) == is_doubted

@@ -20,7 +20,7 @@ def doubted(report):
     return set(report.checks.query("outcome == 'doubt'")["code"])
 
 
-def mounted(pinion_location, stage=None, has_steps=False):
+def mounted(pinion_location, stage=None, has_steps=False, stepped_shaft=1):
     """The bearings of each shaft stand at 20 and 140 mm."""
     bearing = {"type": "ball", "capacity": 200_000}
     bearings = [bearing | {"shaft": shaft, "location": at} for shaft in (1, 2) for at in (20, 140)]
@@ -29,6 +29,8 @@ def mounted(pinion_location, stage=None, has_steps=False):
         {"shaft": 1, "feature": "end", "location": 230},
         {"shaft": 1, "feature": "input", "location": 0},
     ]
+    if stepped_shaft == 2:
+        steps = [row | {"shaft": 2, "feature": row["feature"].replace("input", "output")} for row in steps]
     places = {"pinion location": pinion_location, "gear location": 80}
     return spur_pair(places | (stage or {}), bearings=bearings, shafts=steps if has_steps else None)
 
@@ -36,6 +38,9 @@ def mounted(pinion_location, stage=None, has_steps=False):
 def test_an_overhung_pinion_that_its_shaft_would_fail_is_in_doubt_without_the_shaft():
     assert mounted(200, has_steps=True).outcome == "NOT MET"
     assert doubted(mounted(200)) == {"shaft bending"}
+    assert "shaft bending" in doubted(mounted(200, has_steps=True, stepped_shaft=2))
+    span = {"bearing span": 120, "mid-span offset": 0, "pinion shaft diameter": 40}
+    assert "shaft bending" in doubted(mounted(200, span))
     assert mounted(80).outcome == "MET"
 
 
@@ -49,6 +54,22 @@ def test_the_note_on_a_typed_factor_gives_the_calculated_one():
     calculated = checks(gearbox(helical={"face load factor": None}), "load factor")[0]["text"]
     figure = calculated.partition("KHβ is ")[2].partition(",")[0]
     assert f"would calculate a KHβ of {figure}." in checks(gearbox(), "misalignment")[0]["text"]
+
+
+@pytest.mark.parametrize(
+    "stage",
+    [
+        {"kind": "helical", "helix angle": 15, "pinion hand": "left", "accuracy grade": 9},
+        {"kind": "bevel", "normal module": None, "outer module": 4, "face width": 25, "spiral angle": 35}
+        | {"cutter radius": 90, "accuracy grade": None, "pitch deviation": 30},
+    ],
+    ids=["helical", "bevel"],
+)
+def test_three_factors_of_1_are_a_doubt_where_they_save_a_pair(stage):
+    ones = dict.fromkeys(("dynamic factor", "face load factor", "transverse load factor"), 1)
+    calculated = spur_pair(stage).checks.query("code == 'pitting safety'")["value"].min()
+    assert "load factor" in doubted(spur_pair(stage | ones, {"minimum pitting safety": 1.05 * calculated}))
+    assert "load factor" not in doubted(spur_pair(stage | ones, {"minimum pitting safety": 0.95 * calculated}))
 
 
 def test_typed_factors_need_no_accuracy():
@@ -83,6 +104,8 @@ def test_a_reversing_torque_needs_a_load_case_that_reverses():
     assert summary(gearbox(service=reversing), "outcome") == "IN DOUBT"
     assert "one direction only" in doubts(gearbox(service=reversing), "reversal")[0]
     assert "reversal" in doubted(spur_pair(service=reversing))
+    noise = [{"time": 1, "input torque": torque, "input speed": 1450} for torque in (100, -0.01)]
+    assert "reversal" in doubted(spur_pair(service=reversing, spectrum=noise))
     duty = [{"time": 1, "input torque": torque, "input speed": 1450} for torque in (100, -100)]
     assert "reversal" not in doubted(spur_pair({"reversed bending factor": 0.7}, reversing, spectrum=duty))
 

@@ -292,6 +292,7 @@ READERS = [
         '=SUMIF(C1:C8,"<="&C1:C7,B1)',
         '=SUMIF(INDEX(B1:C8,0,2),">2",C1)',
         "=OFFSET(B1,3,1)",
+        *('=MATCH("text",B1:C8,0)', "=MATCH(3,B1:C8)", "=LARGE(B1:C8,2)", "=MEDIAN(B1:C8)", "=AND(B1:C3)"),
     ),
 ]
 

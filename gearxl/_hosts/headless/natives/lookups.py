@@ -168,6 +168,12 @@ def _index(call: Call, _: Scope) -> Node:
     return Call(name, arguments[:3]) if arguments[3:] == (Literal("1"),) else call
 
 
+def _match_in_line(call: Call, _: Scope) -> Node:
+    """MATCH searches one row or column. The engine would search all of a table that it is handed as an array."""
+    is_table = any(isinstance(one, Range) and 1 not in one.area.shape for one in call.arguments[1:2])
+    return Literal("#N/A") if is_table else call
+
+
 FAMILY = Family(
     signatures={
         "|v": "ADDRESS HYPERLINK INDIRECT",
@@ -186,7 +192,7 @@ FAMILY = Family(
         Trait.WITHHELD: "FORMULATEXT",
     },
     defaults={"ADDRESS": {2: "1", 3: "TRUE"}, "XMATCH": {2: "0", 3: "1"}},
-    restated={"INDEX": _index},
+    restated={"INDEX": _index, "MATCH": _match_in_line},
     wrapped={"HLOOKUP MATCH VLOOKUP XLOOKUP XMATCH": _search, "COLUMNS ROWS": _size_call},
     replaced={"LOOKUP": _lookup},
     helpers={

@@ -51,10 +51,16 @@ def _gear_hub(stage: Stage, member: str) -> _Hub:
 
 
 def _bevel_root(gears: GearSet, member: str) -> tuple[Numbers, Numbers]:
-    """The root radius and the tooth depth in the middle of the face, for teeth of the usual proportions."""
-    radius = gears.gear_mean_radius if member == GEAR else gears.pinion_mean_radius
-    module = gears.mean_normal_module
+    """The root radius and the tooth depth at the toe, for usual proportions. A solid rim has that depth."""
+    to_toe = (gears.cone_distance - gears.face_width) / gears.mean_cone_distance
+    radius = to_toe * (gears.gear_mean_radius if member == GEAR else gears.pinion_mean_radius)
+    module = to_toe * gears.mean_normal_module
     return radius - _DEDENDUM * module * np.cos(pitch_angle_of(gears, member)), _WHOLE_DEPTH * module
+
+
+def _length(notch: Notch, diameter: Numbers) -> Numbers:
+    """A key or a press fit of unknown length is taken to be as long as the shaft is thick."""
+    return diameter if notch.key_length is None else notch.key_length
 
 
 def _sizes(notch: Notch, diameter: Numbers) -> tuple[Numbers, Numbers]:
@@ -109,18 +115,18 @@ class Hubs(Method):
         for notch in self._outline.notches:
             if notch.kind in ("keyway", "press fit"):
                 key = np.nan_to_num(_sizes(notch, diameter)[1]) if notch.kind == "keyway" else 0.0
-                is_under = np.abs(notch.location - hub.location) < hub.face / 2
+                is_under = np.abs(notch.location - hub.location) < (hub.face + _length(notch, diameter)) / 2
                 inner = np.maximum(inner, np.where(is_under, diameter / 2 + key, 0.0))
         remedy = "Cut the teeth into the shaft, or give the gear a smaller bore"
         if stage.is_bevel:
-            root_radius, depth = _bevel_root(stage.gears, member)
+            root_radius, full = _bevel_root(stage.gears, member)
         else:
             shape = getattr(stage.gears, member)
             if shape.wheel.rim_thickness is not None:
                 return
-            root_radius, depth = shape.root_diameter / 2, shape.whole_depth
+            root_radius, full = shape.root_diameter / 2, _FULL_RIM * shape.whole_depth
             remedy = f'Give its "{member} rim thickness", or cut the teeth into the shaft'
-        rim, full = np.maximum(root_radius - inner, 0), _FULL_RIM * depth
+        rim = np.maximum(root_radius - inner, 0)
         thin = (
             f"the {hub.name} has only {{about}} mm of rim between its roots and its bore or keyway, and needs "
             f"{{about}} mm to count as solid. {remedy}"

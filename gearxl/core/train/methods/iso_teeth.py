@@ -69,10 +69,9 @@ class IsoTeeth(ToothFatigue):
 
     def review(self, loaded: LoadedTrain, required: Requirement | None) -> None:
         super().review(loaded, required)
-        if self.stage.is_bevel:
-            return
-        factors = LoadFactors(loaded, self.stage, self.spectrum(loaded).loads[PINION])
-        factors.note_origin()
+        factors = LoadFactors(loaded, self.stage, next(iter(self.spectrum(loaded).loads.values())))
+        if not self.stage.is_bevel:
+            factors.note_origin()
         if required is not None:
             safety = np.minimum(*(self._rated_safety(loaded, member, required.life) for member in (PINION, GEAR)))
             factors.weigh(cast(Any, self.kind), safety, required.minimums.get(self.kind))

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from gearxl.core._guards import warn
+from gearxl.core._load_cases import reverses
 from gearxl.core.shafting import ShaftService
 from gearxl.core.train.loads import LoadedTrain
 from gearxl.core.train.method import Method, Requirement
@@ -17,9 +16,9 @@ class Reversal(Method):
     service: ShaftService
 
     def review(self, loaded: LoadedTrain, required: Requirement | None) -> None:
-        is_one_way = np.all(loaded.duty.torques >= 0, axis=0)
+        is_one_way = ~reverses(loaded.duty.torques)
         text = (
             '"torque variation" is reversing, but the teeth and bearings are rated for one direction only. '
-            "Give the duty cycle a load case with a negative torque"
+            "Give the duty cycle load cases with the full torque in both directions"
         )
         warn(is_one_way & (self.service.torque_variation == "reversing"), text, code="reversal", part="duty cycle")

@@ -102,6 +102,7 @@ class ShaftStrength(Method):
         for place in self.stations.places:
             if place.key is not None and is_key_rated(rating, place.key, required):
                 about = f"By method C of DIN 6892 in {place_name(place)}, under the peak torque."
+                about += " The hub is taken to cover the whole key."
                 value = partial(place.key.safety, rating.peak_torque)
                 safeties.append(Safety("key safety", Part(self.name), value, limit, about))
         return safeties

@@ -1,5 +1,4 @@
-"""Scuffing of one stage's teeth by the integral temperature, in the worst load case."
-about += " The peak factor is left out."""
+"""Scuffing of one stage's teeth by the integral temperature, in the worst load case."""
 
 from dataclasses import dataclass
 from functools import reduce
