@@ -6,21 +6,25 @@ import gearxl
 from gearxl._hosts.headless import recalculate
 from tests.support import ROOT, stored_cells
 
-RELEASES = ("0.1.0",)
+RELEASES = ("0.1.0", "0.2.0")
 """A cell that names the release which calculated it must now name this one."""
-REWORDED = {"drive-rating": {("Summary", "A7")}}
+REWORDED = {"format-1/drive-rating": {("Summary", "A7")}}
 """The cells of sentences that are corrected on purpose, as docs/upgrading.md says. This one is "other methods"."""
+
+
+def name_of(path):
+    return f"{path.parent.name}/{path.stem}"
 
 
 def stored_values(data, left_out):
     return [cell for place, cell in stored_cells(data).items() if place not in left_out]
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests/released").glob("*/*.xlsx")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted((ROOT / "tests/released").glob("*/*.xlsx")), ids=name_of)
 def test_a_released_workbook_recalculates(path):
     result = recalculate(path.read_bytes())
     assert not result.problems
-    reworded = REWORDED.get(path.stem, set())
+    reworded = REWORDED.get(name_of(path), set())
     assert result.stale == ()
     assert ["only rewords" in note for note in result.notes] == ([True] if reworded else [])
     # Iterative results differ in their last digits between machines.
