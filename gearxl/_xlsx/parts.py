@@ -3,8 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from html import unescape
-from xml.sax.saxutils import escape
+from html import escape, unescape
 
 from gearxl._xlsx import markup
 
@@ -107,7 +106,7 @@ def with_formulas_changed(xml: bytes, change: Callable[[str], str]) -> bytes:
     def replacement(match: re.Match[bytes]) -> bytes:
         old = unescape(match[2].decode())
         new = _TEXT.sub(lambda piece: piece[1] or change(piece[2]), old)
-        return match[0] if new == old else match[1] + escape(new).encode()
+        return match[0] if new == old else match[1] + escape(new, quote=False).encode()
 
     return _FORMULA.sub(replacement, xml)
 

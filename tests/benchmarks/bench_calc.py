@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from gearxl._hosts.headless import recalculate
-from tests.benchmarks.harness import Result, best_time, speed_up
+from tests.benchmarks.harness import Result, best_time, best_times_in_turn, speed_up
 from tests.benchmarks.processes import AS_INSTALLED
 
 CALLS = 10_000
@@ -77,18 +78,18 @@ def single_calls(folder):
 
 
 def template(folder):
-    numpy = best_time(lambda: python("import numpy"), 10)
-    for name, target in (("bevel-life", 8), ("drive-rating", 10)):
-        python(GEARXL, "new", name, path := folder / f"{name}.xlsx")
-        ours = best_time(lambda path=path: calc(path), 10)
-        detail = f"gearxl {ours * 1e3:.0f} ms, import numpy {numpy * 1e3:.0f} ms"
-        yield Result(f"calc of {name}, over import numpy", ours / numpy, at_most=target, detail=detail)
-    python(GEARXL, "new", "gearbox-rating", path := folder / "gearbox-rating.xlsx")
-    gearbox, drive = best_time(lambda: calc(path), 10), best_time(lambda: calc(folder / "drive-rating.xlsx"), 10)
-    detail = f"{gearbox * 1e3:.0f} ms and {drive * 1e3:.0f} ms"
-    yield Result("calc of gearbox-rating, over drive-rating", gearbox / drive, at_most=1.5, detail=detail)
-    helped = best_time(lambda: python(GEARXL, "--help"), 10)
-    yield Result("gearxl --help, over import numpy", helped / numpy, at_most=2, detail=f"gearxl {helped * 1e3:.0f} ms")
+    paths = [folder / f"{name}.xlsx" for name in ("bevel-life", "drive-rating", "gearbox-rating")]
+    for path in paths:
+        python(GEARXL, "new", path.stem, path)
+    works = partial(python, "import numpy"), partial(python, GEARXL, "--help"), *(partial(calc, one) for one in paths)
+    numpy, helped, life, drive, gearbox = best_times_in_turn(works, 15)
+    for name, ours, peer, target in (
+        ("calc of bevel-life, over import numpy", life, numpy, 8),
+        ("calc of drive-rating, over import numpy", drive, numpy, 10),
+        ("calc of gearbox-rating, over drive-rating", gearbox, drive, 1.5),
+        ("gearxl --help, over import numpy", helped, numpy, 2),
+    ):
+        yield Result(name, ours / peer, at_most=target, detail=f"{ours * 1e3:.0f} ms and {peer * 1e3:.0f} ms")
 
 
 def data_table(folder):

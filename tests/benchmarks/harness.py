@@ -35,6 +35,12 @@ def best_time(work, repeats=5):
     return min(times)
 
 
+def best_times_in_turn(works, repeats):
+    """The shortest run of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[best_time(work, 1) for work in works] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def speed_up(name, ours, peer, at_least):
     """The result for two times in seconds."""
     detail = f"gearxl {ours * 1e3:.4g} ms, peer {peer * 1e3:.4g} ms"
