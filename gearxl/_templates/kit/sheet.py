@@ -158,7 +158,7 @@ class Sheet:
     def finish(self) -> None:
         """Set the row heights, the print area and the page breaks."""
         last = self.last_printed or max([self.worksheet.max_row, *self._bound_to_previous])
-        if last > self.worksheet.max_row:  # From this row, a frozen copy learns how far the last chart reaches.
+        if last > self.worksheet.max_row + 1:  # From this row, a frozen copy learns how far the last chart reaches.
             self.make_room(last, look.ROW_HEIGHT)
         for row, height in self._heights.items():
             self.worksheet.row_dimensions[row].height = height
