@@ -30,6 +30,7 @@ _LARGEST_INTEGRAL = 1.75
 _FULL_RIM = 1.2
 """The rim, in tooth depths, from which ISO 6336 has YB = 1."""
 _DEDENDUM, _WHOLE_DEPTH = 1.25, 2.25
+"""Of bevel teeth with the usual proportions, in normal modules."""
 
 
 class _Hub(NamedTuple):
@@ -58,7 +59,7 @@ def _bevel_root(gears: GearSet, member: str) -> tuple[Numbers, Numbers]:
     return radius - _DEDENDUM * module * np.cos(pitch_angle_of(gears, member)), _WHOLE_DEPTH * module
 
 
-def _length(notch: Notch, diameter: Numbers) -> Numbers:
+def _joint_length(notch: Notch, diameter: Numbers) -> Numbers:
     """A key or a press fit of unknown length is taken to be as long as the shaft is thick."""
     return diameter if notch.key_length is None else notch.key_length
 
@@ -84,7 +85,8 @@ class Hubs(Method):
     def review(self, loaded: LoadedTrain, required: Requirement | None) -> None:
         stepped = self.strength.stepped
         for stage, member in stepped.gears:
-            self._check_gear(stage, member)
+            self._check_thickness(_gear_hub(stage, member))
+            self._check_rim(stage, member)
         for notch, place in self._keyways():
             self._check_keyway(notch, place)
         if required is None:
@@ -103,20 +105,28 @@ class Hubs(Method):
         places = (place for place in self._outline.places if place.section.kind == "keyway")
         return zip((notch for notch in self._outline.notches if notch.kind == "keyway"), places, strict=True)
 
-    def _check_gear(self, stage: Stage, member: str) -> None:
-        hub, shaft = _gear_hub(stage, member), self.strength.name
-        diameter, bore = self._outline.size_at(hub.location)
+    def _check_thickness(self, hub: _Hub) -> None:
+        shaft = self.strength.name
+        diameter, _ = self._outline.size_at(hub.location)
         thick = (
             f"{shaft} is {{}} mm thick under the {hub.name}, whose pitch diameter is only {{about}} mm. Where teeth "
             "are cut into a shaft, give their root diameter"
         )
         warn(diameter > 1.01 * hub.diameter, thick, diameter, hub.diameter, code="layout", part=hub.name)
+
+    def _inner_radius(self, hub: _Hub) -> Any:
+        """Where a gear's rim ends: at its keyway, its seat, or the bore of the shaft that it is cut into. Else 0."""
+        diameter, bore = self._outline.size_at(hub.location)
         inner: Any = bore / 2
         for notch in self._outline.notches:
             if notch.kind in ("keyway", "press fit"):
                 key = np.nan_to_num(_sizes(notch, diameter)[1]) if notch.kind == "keyway" else 0.0
-                is_under = np.abs(notch.location - hub.location) < (hub.face + _length(notch, diameter)) / 2
+                is_under = np.abs(notch.location - hub.location) < (hub.face + _joint_length(notch, diameter)) / 2
                 inner = np.maximum(inner, np.where(is_under, diameter / 2 + key, 0.0))
+        return inner
+
+    def _check_rim(self, stage: Stage, member: str) -> None:
+        hub = _gear_hub(stage, member)
         remedy = "Cut the teeth into the shaft, or give the gear a smaller bore"
         if stage.is_bevel:
             root_radius, full = _bevel_root(stage.gears, member)
@@ -126,6 +136,7 @@ class Hubs(Method):
                 return
             root_radius, full = shape.root_diameter / 2, _FULL_RIM * shape.whole_depth
             remedy = f'Give its "{member} rim thickness", or cut the teeth into the shaft'
+        inner = self._inner_radius(hub)
         rim = np.maximum(root_radius - inner, 0)
         thin = (
             f"the {hub.name} has only {{about}} mm of rim between its roots and its bore or keyway, and needs "
